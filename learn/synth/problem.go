@@ -1,0 +1,133 @@
+package synth
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/understudy-plc/understudy/internal/sat"
+)
+
+// unbounded is a bound that bounds nothing.
+const unbounded = math.MaxInt32
+
+// problem is the paper's findModel for some outputs, split among one or more
+// modules.
+//
+// The solver sees only a sample of the steps, in pieces that may start in any
+// state. What is impossible for the sample is impossible for the logs; and a
+// machine that fits the sample is run over the logs, which add what it gets
+// wrong. So the formula grows with the variety in the logs, not their length.
+type problem struct {
+	*graph
+	solver          sat.Solver
+	outputs, inputs word
+	modules         int
+
+	sampled []bool
+	marks   map[bool]*landmarks // by whether far alternatives are open
+
+	// twins are inputs that a module with too few inputs failed to tell apart.
+	twins [][2]word
+
+	// barred are readings that have been listed as candidates.
+	barred []reading
+}
+
+func newProblem(g *graph, solver sat.Solver, outputs, inputs word, modules int) *problem {
+	return &problem{
+		graph: g, solver: solver, outputs: outputs, inputs: inputs, modules: modules,
+		sampled: make([]bool, len(g.steps)), marks: map[bool]*landmarks{},
+	}
+}
+
+// landmarks returns none while the solver has yet to split the outputs.
+func (p *problem) landmarks(far bool) *landmarks {
+	if p.modules > 1 {
+		return &landmarks{}
+	}
+	if p.marks[far] == nil {
+		p.marks[far] = findLandmarks(p.graph, p.outputs, far)
+	}
+	return p.marks[far]
+}
+
+// anchorSteps is the most steps that are sampled after an anchor.
+const anchorSteps = 8
+
+// find returns a solution within the bounds, or nil if there is none.
+func (p *problem) find(ctx context.Context, bounds size) (*solution, error) {
+	marks := p.landmarks(bounds.farOnes > 0)
+	if len(marks.clique) > bounds.states {
+		return nil, nil
+	}
+	for _, a := range marks.clique {
+		for i := max(a.step-1, 0); i <= min(a.last+1, a.step+anchorSteps, len(p.steps)-1); i++ {
+			p.sampled[i] = true
+		}
+	}
+	for {
+		enc := encode(p, marks, bounds)
+		model, err := p.solver.Solve(ctx, &enc.Formula)
+		if model == nil {
+			return nil, err
+		}
+		r := enc.reading(model)
+		var tables []*table
+		var wrong []int
+		twins := len(p.twins)
+		for _, m := range enc.modules {
+			t, confused := m.table(model, r)
+			tables = append(tables, t)
+			p.twins = append(p.twins, confused...)
+			if len(confused) == 0 {
+				wrong = append(wrong, t.wrongSteps(p.graph, r)...)
+			}
+		}
+		if len(wrong) == 0 && len(p.twins) == twins {
+			s := &solution{reading: r}
+			for _, t := range tables {
+				s.modules = append(s.modules, t.colour(p.graph, r))
+			}
+			return s, nil
+		}
+		p.sample(r, wrong, len(enc.steps))
+	}
+}
+
+// How many wrong steps a round adds at least, and how many steps with each.
+const (
+	leastAdded = 12
+	leadUp     = 4
+)
+
+// sample adds some wrong steps, one of each kind, with what led up to them.
+// The sample grows by a share of its size, so that rounds are few.
+func (p *problem) sample(r reading, wrong []int, size int) {
+	slices.Sort(wrong)
+	added := map[event]bool{}
+	for _, i := range wrong {
+		e := p.event(r, i)
+		if added[e] {
+			continue
+		}
+		added[e] = true
+		// If the step was sampled, its piece began in a state that the machine
+		// does not reach there, and needs more of its past.
+		more := leadUp
+		for j := i; more > 0; j-- {
+			if !p.sampled[j] {
+				p.sampled[j] = true
+				more--
+			} else if more < leadUp && j < i-leadUp {
+				break
+			}
+			if p.steps[j].start != follows {
+				break
+			}
+		}
+		if len(added) >= leastAdded+size/16 {
+			return
+		}
+	}
+}
