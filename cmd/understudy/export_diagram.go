@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/understudy-plc/understudy/controller"
+	"github.com/understudy-plc/understudy/controller/export"
 	"github.com/understudy-plc/understudy/internal/diagram"
 )
 
@@ -14,20 +15,18 @@ func init() {
 	exporters["svg"] = exportSVG
 }
 
-var errNoGraph = errors.New("only a net or a state machine is a graph; draw this controller with --to svg")
-
 func exportDOT(_ context.Context, job exportJob) ([]string, error) {
 	graph, ok := job.controller.(controller.Drawer)
 	if !ok {
-		return nil, errNoGraph
+		return nil, errors.New("only a net or a state machine is a graph; draw this controller with --to svg")
 	}
 	return job.writeFile(graph.WriteDOT)
 }
 
 func exportSVG(ctx context.Context, job exportJob) ([]string, error) {
 	graph, ok := job.controller.(controller.Drawer)
-	if !ok {
-		return nil, errNoGraph
+	if !ok || job.ladder {
+		return job.writeProgram(job.controller.Lower, export.LadderSVG)
 	}
 	return job.writeFile(func(w io.Writer) error { return diagram.SVG(ctx, w, graph.WriteDOT) })
 }
