@@ -32,6 +32,10 @@ type CylinderSpec struct {
 	Spread, Jitter float64
 
 	Extended bool // where it starts
+
+	// Halted, if set, holds it still while it returns true, as a safety
+	// relay does by shutting off the air.
+	Halted func() bool
 }
 
 // Cylinder is a device that travels between two stops.
@@ -85,6 +89,9 @@ func (c *Cylinder) Step(dt time.Duration) {
 
 // told returns the way that the valves drive the cylinder.
 func (c *Cylinder) told() int {
+	if c.spec.Halted != nil && c.spec.Halted() {
+		return 0
+	}
 	out, back := c.spec.Extend.On(), c.spec.Retract.On()
 	switch {
 	case c.spec.Retract == nil:
