@@ -1,0 +1,139 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/understudy-plc/understudy/controller"
+	"github.com/understudy-plc/understudy/internal/terminal"
+	"github.com/understudy-plc/understudy/runtime/recorder"
+	"github.com/understudy-plc/understudy/runtime/scan"
+	"github.com/understudy-plc/understudy/scenarios"
+)
+
+func init() { register(simulating, newRun) }
+
+// loopFlags are what run and compare share.
+type loopFlags struct {
+	scenario   scenarioFlags
+	controller controllerFlags
+	log        string
+}
+
+func (f *loopFlags) add(cmd *cobra.Command) {
+	f.scenario.addTimed(cmd)
+	f.controller.add(cmd)
+	cmd.Flags().StringVar(&f.log, "log", "", "write the inputs and outputs to this `file`")
+}
+
+// open opens a scenario and the controller at path, or else the scenario's own.
+func (f *loopFlags) open(cmd *cobra.Command, name, path string) (s *scenarios.Scenario, c controller.Controller, opts scenarios.Options, err error) {
+	if s, opts, err = f.scenario.open(name); err != nil {
+		return nil, nil, opts, err
+	}
+	if f.log != "" {
+		if err := checkOutput(f.log, name, path, s.Controller); err != nil {
+			return nil, nil, opts, err
+		}
+	}
+	if path == "" {
+		c, err = s.Reference(f.controller.options(cmd))
+		return s, c, opts, err
+	}
+	loaded, err := f.controller.open(cmd, path)
+	if err != nil {
+		return nil, nil, opts, err
+	}
+	if err := s.Fits(loaded); err != nil {
+		return nil, nil, opts, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, loaded.Controller, opts, nil
+}
+
+// logged calls run with options that write the log and show progress.
+func (f *loopFlags) logged(cmd *cobra.Command, s *scenarios.Scenario, opts scenarios.Options, run func(scenarios.Options) error) error {
+	if terminal.IsTerminal(cmd.ErrOrStderr()) {
+		bar := terminal.NewBar(cmd.ErrOrStderr(), "running "+s.Name)
+		defer bar.Done()
+		opts.Progress = bar.Set
+	}
+	return withLog(f.log, s.Tags(), func(observers ...scan.Observer) error {
+		opts.Observers = observers
+		return run(opts)
+	})
+}
+
+type runCommand struct {
+	loopFlags
+	path     string
+	realtime bool
+	recorder recorder.Clock
+}
+
+func newRun() *cobra.Command {
+	var c runCommand
+	cmd := &cobra.Command{
+		Use:   "run SCENARIO",
+		Short: "Run a simulated plant under a controller",
+		Long: `Run closes the loop between a scenario's plant and its controller, or another
+that you give. SCENARIO is a built-in one (see "understudy scenarios") or a
+scenario file. The same seed gives the same run, at any speed.
+
+It exits with 1 if a condition of the scenario is broken, or if there is an
+incident such as an overflow, a collision or a dropped part.
+
+With --recorder, the log is taken by a second PLC on a clock of its own, which
+now and then logs an output before the input that caused it.
+
+` + faultHelp,
+		Example: `  understudy run tank-2 --duration 880s --log tank.csv
+  understudy run tank-1 --fault ULS:stuck-off@100s
+  understudy run distributing --seed 3 --recorder 7ms --log noisy.csv
+  understudy run line.yaml --controller program.st`,
+		Args: takes(1, 1),
+		RunE: c.run,
+	}
+	c.add(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&c.path, "controller", "", "run the controller in this `file` in place of the scenario's own")
+	flags.BoolVar(&c.realtime, "realtime", false, "keep pace with the wall clock; Ctrl-C then ends the run and keeps its log")
+	addDuration(flags, &c.recorder.Period, "recorder", "take the log with a recorder that samples at this period")
+	addDuration(flags, &c.recorder.Skew, "recorder-skew", "the most time between the recorder's readings of inputs and outputs (default: 1/25 of its period)")
+	return cmd
+}
+
+func (c *runCommand) run(cmd *cobra.Command, args []string) error {
+	switch {
+	case c.recorder.Skew != 0 && c.recorder.Period == 0:
+		return errors.New("--recorder-skew needs --recorder, such as --recorder 7ms")
+	case c.recorder.Period != 0 && c.log == "":
+		return errors.New("--recorder only changes the log; add --log FILE")
+	}
+	s, control, opts, err := c.open(cmd, args[0], c.path)
+	if err != nil {
+		return err
+	}
+	if opts.Recorder = c.recorder; c.realtime {
+		opts.Pace = scan.RealTime
+	}
+	var outcome scenarios.Outcome
+	err = c.logged(cmd, s, opts, func(opts scenarios.Options) (err error) {
+		if outcome, err = s.Run(cmd.Context(), control, opts); c.realtime && errors.Is(err, context.Canceled) {
+			return nil
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if err := emit(cmd, outcome, outcome.Print); err != nil {
+		return err
+	}
+	if !outcome.Passed {
+		return finding
+	}
+	return cmd.Context().Err()
+}
