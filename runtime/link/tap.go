@@ -1,0 +1,142 @@
+package link
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/understudy-plc/understudy/tag"
+)
+
+// The defaults of [Sampling].
+const (
+	DefaultPeriod   = 10 * time.Millisecond
+	DefaultGapAfter = 250 * time.Millisecond
+)
+
+// RetryInterval is the pause between attempts to connect again.
+const RetryInterval = 200 * time.Millisecond
+
+// Sampling says how a link is tapped. The zero value takes the defaults, and
+// goes on until the context ends.
+type Sampling struct {
+	Period   time.Duration
+	Duration time.Duration
+
+	// GapAfter is how late a sample may come before the time that was not seen
+	// counts as a gap.
+	GapAfter time.Duration
+}
+
+// Tap samples a link, as a [tag.Stream] with a row for every sample, changed
+// or not. While the link is down it waits, and the row that follows has
+// AfterGap set. It tells the link's Warn of each loss and recovery.
+type Tap struct {
+	link     *Link
+	ctx      context.Context
+	sampling Sampling
+
+	origin time.Time
+	due    time.Duration // of the next sample
+	seen   time.Duration // when the last one was asked for
+	row    tag.Row
+	down   bool
+	stats  Stats
+}
+
+// Stats counts what a tap has done.
+type Stats struct {
+	Samples int `json:"samples"`
+	Missed  int `json:"missed_samples"` // outside gaps
+	Gaps    int `json:"gaps"`
+}
+
+// Tap starts sampling. Its stream ends with [io.EOF] when ctx does.
+func (l *Link) Tap(ctx context.Context, s Sampling) *Tap {
+	s.Period, s.GapAfter = cmp.Or(s.Period, DefaultPeriod), cmp.Or(s.GapAfter, DefaultGapAfter)
+	return &Tap{link: l, ctx: ctx, sampling: s, origin: time.Now(), row: tag.Row{Image: l.table.NewImage()}}
+}
+
+// Tags returns the link's tags.
+func (t *Tap) Tags() tag.Table { return t.link.table }
+
+// Origin returns the moment that the rows' times count from.
+func (t *Tap) Origin() time.Time { return t.origin }
+
+// Stats returns the counts so far.
+func (t *Tap) Stats() Stats { return t.stats }
+
+// Down reports whether the last attempt to sample failed.
+func (t *Tap) Down() bool { return t.down }
+
+// Next waits for the next sample.
+func (t *Tap) Next() (tag.Row, error) {
+	for {
+		if limit := t.sampling.Duration; limit > 0 && t.due > limit || !t.wait() {
+			return tag.Row{}, io.EOF
+		}
+		asked := time.Since(t.origin)
+		err := t.read()
+		switch {
+		case err == nil:
+			return t.accept(asked), nil
+		case t.ctx.Err() != nil:
+			return tag.Row{}, io.EOF
+		case !t.down:
+			t.link.options.Warn(fmt.Sprintf("a gap starts at %s s: %v", tag.Seconds(t.row.Time), err))
+		}
+		t.down, t.due = true, time.Since(t.origin)+RetryInterval
+	}
+}
+
+func (t *Tap) wait() bool {
+	timer := time.NewTimer(time.Until(t.origin.Add(t.due)))
+	defer timer.Stop()
+	select {
+	case <-t.ctx.Done():
+		return false
+	case <-timer.C:
+		return true
+	}
+}
+
+// read lets a request on a sound connection finish, so that the session can be
+// closed in good order, but cuts a reconnection short when the time is up.
+func (t *Tap) read() error {
+	ctx := t.ctx
+	if t.link.Connected() {
+		ctx = context.WithoutCancel(ctx)
+	} else if limit := t.sampling.Duration; limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, t.origin.Add(limit))
+		defer cancel()
+	}
+	return t.link.Read(ctx, t.row.Image)
+}
+
+// accept stamps a sample with the time of its answer, to the millisecond. No
+// two stamps are closer than a period, so a reader of the log infers that.
+func (t *Tap) accept(asked time.Duration) tag.Row {
+	now, period := time.Since(t.origin), t.sampling.Period
+	if t.stats.Samples == 0 {
+		t.origin, now, asked = t.origin.Add(now), 0, 0
+	} else {
+		t.row.AfterGap = t.down || now-t.seen > period+t.sampling.GapAfter
+		t.row.Time = max(now.Round(time.Millisecond), t.row.Time+period)
+	}
+	switch {
+	case t.row.AfterGap && t.down:
+		t.link.options.Warn(fmt.Sprintf("the link is back at %s s", tag.Seconds(t.row.Time)))
+		t.stats.Gaps++
+	case t.row.AfterGap:
+		t.link.options.Warn(fmt.Sprintf("a gap ends at %s s: there was no sample for %v", tag.Seconds(t.row.Time), (now - t.seen).Round(time.Millisecond)))
+		t.stats.Gaps++
+	default:
+		t.stats.Missed += int(max(now-t.due, 0) / period)
+	}
+	t.stats.Samples++
+	t.down, t.seen, t.due = false, asked, now.Truncate(period)+period
+	return t.row
+}
