@@ -42,16 +42,45 @@ func (e *ConflictError) Error() string {
 		e.First, e.Second, strings.Join(e.Outputs, ", "), e.hint)
 }
 
-func (g *graph) conflict(r reading, c clash, outputs word) *ConflictError {
-	a, b := g.steps[c.first], g.steps[c.second]
-	e := &ConflictError{
-		First: g.place(a.log, a.settled), Second: g.place(b.log, b.settled),
-		Outputs: ((r[c.first] ^ r[c.second]) & outputs).names(g.tags.Outputs),
-	}
+// placeOf returns the row whose outputs a step has.
+func (g *graph) placeOf(step int) Place { return g.place(g.steps[step].log, g.steps[step].settled) }
+
+func (g *graph) conflict(first, second Place, differing word) error {
+	e := &ConflictError{First: first, Second: second, Outputs: differing.names(g.tags.Outputs)}
 	if len(g.leftOut) > 0 {
 		e.hint = fmt.Sprintf(", or the integers that state machines leave out (%s)", strings.Join(g.leftOut, ", "))
 	}
 	return e
+}
+
+// A change that comes early this often, and in this share of all cases, is the
+// program's doing: a recorder errs at random.
+const (
+	habitCount = 5
+	habitShare = 0.75
+)
+
+// habit returns a conflict for a change of outputs that nearly always comes
+// before a change of inputs, as when a timer starts a movement.
+func (g *graph) habit() error {
+	all, early := g.census().changes, map[[2]word]int{}
+	var ahead []int
+	change := func(i int) [2]word {
+		src := g.logs[g.steps[i].log]
+		return [2]word{g.steps[i].out, src.out.pack(src.Rows[g.steps[i].end-1].Out)}
+	}
+	for i := range g.steps {
+		if c := change(i); c[0] != c[1] {
+			ahead = append(ahead, i)
+			early[c]++
+		}
+	}
+	for _, i := range ahead {
+		if s, c := g.steps[i], change(i); early[c] >= habitCount && float64(early[c]) >= habitShare*float64(all[c]) {
+			return g.conflict(g.placeOf(i), g.place(s.log, s.end-1), c[0]^c[1])
+		}
+	}
+	return nil
 }
 
 // reconcile returns a reading in which no rows contradict each other, and its
@@ -95,7 +124,7 @@ func (g *graph) reconcile(ctx context.Context, limit size) (reading, *tree, erro
 			}
 		}
 		if best == nil {
-			return nil, nil, g.conflict(r, c, outputs)
+			return nil, nil, g.conflict(g.placeOf(c.first), g.placeOf(c.second), r[c.first]^r[c.second])
 		}
 		r[best.step], t = best.out, best.tree
 	}

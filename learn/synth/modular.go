@@ -88,9 +88,8 @@ func (s *search) foldParts(r reading) error {
 		t := newTree(s.graph, r, outputs, s.inputs)
 		if len(t.clashes) > 0 { // only for want of an input, as the logs are mended
 			c := t.clashes[0]
-			a, b := s.steps[c.first], s.steps[c.second]
 			return fmt.Errorf("the inputs given for the module of %s cannot tell %s from %s; give it more of them, or none",
-				s.tags.Outputs[slices.Collect(outputs.each())[0]].Name, s.place(a.log, a.settled), s.place(b.log, b.settled))
+				s.tags.Outputs[slices.Collect(outputs.each())[0]].Name, s.placeOf(c.first), s.placeOf(c.second))
 		}
 		if m, ok := t.fold(s.limit); ok {
 			first.modules = append(first.modules, m)

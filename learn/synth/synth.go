@@ -141,6 +141,8 @@ func prepare(ctx context.Context, logs []*tag.Recording, opts Options) (*search,
 			return nil, fmt.Errorf("%d rows change an output just before an input changes, the first being %s; that is more than the %d errors allowed",
 				len(certain), certain[0].Place, opts.MaxErrors)
 		}
+	} else if err := g.habit(); err != nil {
+		return nil, err
 	}
 	r, t, err := g.reconcile(ctx, s.bounds)
 	if err != nil {

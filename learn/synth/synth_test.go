@@ -66,12 +66,14 @@ func TestRecorderErrors(t *testing.T) {
 }
 
 func TestConflicts(t *testing.T) {
+	answered := slices.Repeat([]string{"0 00 00, 1 10 00, 3 10 10, 3.01 11 10, 4 00 00"}, habitCount)
 	for name, test := range map[string]struct {
 		logs          []string
 		first, second string
 	}{
 		"timer":            {[]string{"0 00 00, 1 10 00, 3 10 10, 5 00 00"}, "1.csv:3", "1.csv:4"},
 		"timer at the end": {[]string{"0 00 00, 1 10 00, 3 10 10"}, "1.csv:3", "1.csv:4"},
+		"answered timer":   {answered, "1.csv:3", "1.csv:4"},
 		"pulse":            {[]string{"0 00 00, 1 10 10, 2 10 00, 3 00 00"}, "1.csv:3", "1.csv:4"},
 		"counter":          {[]string{"0 00 00, 1 10 00, 2 00 00, 3 10 10, 4 00 10"}, "1.csv:3", "1.csv:5"},
 		"unrecorded input": {[]string{"0 00 00, 1 10 10, 2 11 10", "0 00 00, 1 10 01, 2 11 01"}, "1.csv:3", "2.csv:3"},
