@@ -1,0 +1,2 @@
+// Package bench lets a test work a plant by hand, with no controller.
+package bench
