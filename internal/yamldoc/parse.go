@@ -1,25 +1,16 @@
 package yamldoc
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
-	"strings"
-	"unicode/utf8"
 
-	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
-	"github.com/goccy/go-yaml/lexer"
-	"github.com/goccy/go-yaml/parser"
-	"github.com/goccy/go-yaml/token"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"github.com/understudy-plc/understudy/internal/yamlfile"
 )
 
 // Limits on a file.
 const (
 	MaxSize  = 256 << 10 // bytes
-	MaxDepth = 32        // of lists and mappings within each other
 	MaxItems = 2000      // in one list or mapping
 )
 
@@ -58,113 +49,26 @@ func (d *document) errorf(line int, format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %w", d.name, line, fmt.Errorf(format, args...))
 }
 
-// Parse reads a file of one document, in UTF-8 or, with a byte order mark,
-// UTF-16. The name is for messages.
+// Parse reads a file of one document. The name is for messages.
 func Parse(name string, data []byte) (Value, error) {
 	if len(data) > MaxSize {
 		return Value{}, fmt.Errorf("%s: the file is larger than the limit of %d KiB", name, MaxSize>>10)
 	}
-	d := &document{name: name, anchors: map[string]*node{}}
-	root := &node{line: 1}
-	if body := d.syntax(d.decode(data)); body != nil {
-		root = d.convert(body, 0)
-	}
-	return Value{doc: d, node: root, label: "the file"}, d.err
-}
-
-// decode returns the file as UTF-8 with plain line ends.
-func (d *document) decode(data []byte) string {
-	if text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data); err == nil {
-		data = text
-	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(bytes.TrimSuffix(data, []byte{0x1a})))
-	for i, line := range strings.Split(text, "\n") {
-		content := strings.TrimLeft(line, " \t\u00a0")
-		switch {
-		case !utf8.ValidString(line) || strings.ContainsRune(line, 0):
-			d.failf(i+1, "this is not UTF-8 text; save the file as UTF-8")
-		case content != "" && strings.ContainsAny(line[:len(line)-len(content)], "\t\u00a0"):
-			d.failf(i+1, "the line is indented with a tab or a no-break space; use plain spaces")
-		}
-	}
-	return text
-}
-
-// syntax returns the one document in the text, or nil.
-func (d *document) syntax(text string) (body ast.Node) {
-	if d.err != nil {
-		return nil
-	}
-	defer func() {
-		if recover() != nil { // the library's parser indexes past some unfinished input
-			d.failf(1, "this is not valid YAML")
-		}
-	}()
-	tokens := lexer.Tokenize(text)
-	if d.checkNesting(tokens); d.err != nil {
-		return nil
-	}
-	file, err := parser.Parse(tokens, 0)
+	body, err := yamlfile.Parse(name, data)
 	if err != nil {
-		line, what := 1, err.Error()
-		if e, ok := errors.AsType[yaml.Error](err); ok && e.GetToken() != nil {
-			line, what = e.GetToken().Position.Line, e.GetMessage()
-		}
-		remedy := "check the indentation and the brackets, and quote text that holds a colon"
-		if strings.Contains(what, "already defined") {
-			remedy = "keep one of them"
-		}
-		d.failf(line, "this is not valid YAML: %s; %s", what, remedy)
-		return nil
+		return Value{}, err
 	}
-	for _, doc := range file.Docs {
-		if doc.Body == nil || doc.Body.Type() == ast.DirectiveType {
-			continue
-		}
-		if body != nil {
-			d.failf(lineOf(doc.Body), "a second document starts here; remove the --- before it")
-		}
-		body = doc.Body
-	}
-	return body
-}
-
-// checkNesting refuses what would cost the parser time out of proportion.
-func (d *document) checkNesting(tokens token.Tokens) {
-	brackets, prefixes, line := 0, 0, 0
-	for _, t := range tokens {
-		if t.Position.Line != line {
-			prefixes, line = 0, t.Position.Line
-		}
-		switch t.Type {
-		case token.SequenceStartType, token.MappingStartType:
-			brackets++
-		case token.SequenceEndType, token.MappingEndType:
-			brackets = max(brackets-1, 0)
-		case token.SequenceEntryType, token.MappingKeyType, token.TagType:
-			prefixes++
-		}
-		if brackets+prefixes > MaxDepth {
-			d.failf(line, "values are nested deeper than the limit of %d", MaxDepth)
-			return
-		}
-	}
-}
-
-func lineOf(n ast.Node) int {
-	if t := n.GetToken(); t != nil {
-		return t.Position.Line
-	}
-	return 1
+	d := &document{name: name, anchors: map[string]*node{}}
+	return Value{doc: d, node: d.convert(body, 0), label: "the file"}, d.err
 }
 
 func (d *document) convert(from ast.Node, depth int) *node {
 	if from == nil {
 		return &node{line: 1}
 	}
-	n := &node{line: lineOf(from)}
-	if depth > MaxDepth {
-		d.failf(n.line, "values are nested deeper than the limit of %d", MaxDepth)
+	n := &node{line: yamlfile.Line(from)}
+	if depth > yamlfile.MaxDepth {
+		d.failf(n.line, "values are nested deeper than the limit of %d", yamlfile.MaxDepth)
 		return n
 	}
 	switch from := from.(type) {
@@ -214,7 +118,7 @@ func (d *document) addPair(to *node, pair *ast.MappingValueNode, depth int) {
 	value := d.convert(pair.Value, depth+1)
 	if pair.Key.IsMergeKey() {
 		if value.shape != mapping {
-			d.failf(lineOf(pair.Key), "<< takes one mapping, such as *name")
+			d.failf(yamlfile.Line(pair.Key), "<< takes one mapping, such as *name")
 		}
 		for i, key := range value.keys {
 			if to.index(key.text) < 0 {

@@ -63,9 +63,7 @@ type Entry struct{ Key, Value Value }
 // Entries returns a mapping's pairs, in the file's order.
 func (v Value) Entries() []Entry {
 	if !v.is(mapping) {
-		if v.is(list) || v.is(scalar) {
-			v.Failf("%s must hold \"key: value\" pairs, with a space after each colon, not %s", v.label, v.found())
-		}
+		v.checkMapping()
 		return nil
 	}
 	entries := make([]Entry, len(v.node.keys))
@@ -76,6 +74,12 @@ func (v Value) Entries() []Entry {
 		}
 	}
 	return entries
+}
+
+func (v Value) checkMapping() {
+	if v.is(list) || v.is(scalar) {
+		v.Failf("%s must hold \"key: value\" pairs, with a space after each colon, not %s", v.label, v.found())
+	}
 }
 
 // Get returns the value of a key, which may be missing.
@@ -94,7 +98,7 @@ func (v Value) Get(key string) Value {
 func (v Value) Need(key, example string) Value {
 	got := v.Get(key)
 	if got.missing {
-		v.Entries()
+		v.checkMapping()
 		v.Failf("%s needs %q, as in \"%s: %s\"", v.label, key, key, example)
 	}
 	return got
@@ -105,6 +109,7 @@ func (v Value) OneOf(keys ...string) (string, Value) {
 	has := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return !v.Get(key).Given() })
 	switch len(has) {
 	case 0:
+		v.checkMapping()
 		v.Failf("%s needs one of %s", v.label, suggest.List(keys))
 		return "", v.Get(keys[0])
 	case 1:
