@@ -3,7 +3,6 @@ package syntax
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"strings"
 	"unicode/utf8"
 
@@ -12,13 +11,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-// ReadText reads a source in UTF-8, UTF-16 or else Windows-1252, and returns
+// Decode takes a source in UTF-8, UTF-16 or else Windows-1252, and returns
 // it in UTF-8 with \n between its lines.
-func ReadText(name string, r io.Reader) (string, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", name, err)
-	}
+func Decode(name string, data []byte) (string, error) {
 	if len(data) > MaxBytes {
 		return "", fmt.Errorf("%s: the file is larger than the limit of %d MiB", name, MaxBytes>>20)
 	}
@@ -33,7 +28,8 @@ func ReadText(name string, r io.Reader) (string, error) {
 	default:
 		enc = charmap.Windows1252
 	}
-	if data, err = enc.NewDecoder().Bytes(data); err != nil {
+	data, err := enc.NewDecoder().Bytes(data)
+	if err != nil {
 		return "", fmt.Errorf("%s: %w", name, err)
 	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))

@@ -104,7 +104,7 @@ func (p *parser) suffixes(x Expr) Expr {
 			x = &Index{at, x, separated(p, p.expr)}
 			p.expect("]")
 		case p.is("("):
-			x = &Call{at, x, p.args(p.expr)}
+			x = &Call{Place: at, Callee: x, Args: p.args(p.expr)}
 		case p.accept("^"):
 			x = &Unsupported{at, x.String() + "^", "a pointer"}
 		default:

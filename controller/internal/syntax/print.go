@@ -8,6 +8,7 @@ import (
 )
 
 func (x *Name) String() string        { return x.Name }
+func (x *Implicit) String() string    { return x.Name }
 func (x *Literal) String() string     { return x.Text }
 func (x *Unsupported) String() string { return x.Text }
 func (x *Member) String() string      { return x.X.String() + "." + x.Name }

@@ -98,6 +98,7 @@ type Var struct {
 	Type     *Type
 	Init     Expr
 	Comment  string
+	Refusal  error // why the declaration could not be read
 }
 
 // Type is the type in a declaration: a name, an array, a structure, an

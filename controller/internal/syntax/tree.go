@@ -65,6 +65,7 @@ type (
 		Place
 		Callee Expr
 		Args   []Arg
+		Type   string // what a diagram says the instance is, if anything
 	}
 
 	// List is the initial value of an array.
@@ -77,6 +78,12 @@ type (
 	Record struct {
 		Place
 		Fields []Arg
+	}
+
+	// Implicit is a variable that a diagram needs and does not declare: the
+	// R_TRIG behind an edge contact.
+	Implicit struct {
+		*Var
 	}
 
 	// Wire is what a [Box] last gave at one of its outputs.
@@ -163,7 +170,7 @@ type (
 		Place
 		Name  string
 		Value Expr
-		Pins  []string // the outputs besides the result that wires read
+		Pins  []string // the outputs that wires read
 	}
 
 	// Rung is the statements of a diagram that lead to one coil or output.
