@@ -44,6 +44,14 @@ type Tap struct {
 	row    tag.Row
 	down   bool
 	stats  Stats
+	runs   []run // of each tag
+}
+
+// run is how long a tag has held its value.
+type run struct {
+	value  tag.Value
+	single bool // it changed in the last sample
+	warned bool
 }
 
 // Stats counts what a tap has done.
@@ -51,19 +59,23 @@ type Stats struct {
 	Samples int `json:"samples"`
 	Missed  int `json:"missed_samples"` // outside gaps
 	Gaps    int `json:"gaps"`
+
+	// TooFast names the Booleans that held a value for one sample only. Shorter
+	// pulses of theirs may have been missed.
+	TooFast []string `json:"too_fast"`
 }
 
 // Tap starts sampling. Its stream ends with [io.EOF] when ctx does.
 func (l *Link) Tap(ctx context.Context, s Sampling) *Tap {
 	s.Period, s.GapAfter = cmp.Or(s.Period, DefaultPeriod), cmp.Or(s.GapAfter, DefaultGapAfter)
-	return &Tap{link: l, ctx: ctx, sampling: s, origin: time.Now(), row: tag.Row{Image: l.table.NewImage()}}
+	return &Tap{
+		link: l, ctx: ctx, sampling: s, origin: time.Now(),
+		row: tag.Row{Image: l.table.NewImage()}, runs: make([]run, len(l.entries)), stats: Stats{TooFast: []string{}},
+	}
 }
 
 // Tags returns the link's tags.
 func (t *Tap) Tags() tag.Table { return t.link.table }
-
-// Origin returns the moment that the rows' times count from.
-func (t *Tap) Origin() time.Time { return t.origin }
 
 // Stats returns the counts so far.
 func (t *Tap) Stats() Stats { return t.stats }
@@ -136,7 +148,24 @@ func (t *Tap) accept(asked time.Duration) tag.Row {
 	default:
 		t.stats.Missed += int(max(now-t.due, 0) / period)
 	}
+	t.watchPulses(t.stats.Samples > 0 && !t.row.AfterGap)
 	t.stats.Samples++
 	t.down, t.seen, t.due = false, asked, now.Truncate(period)+period
 	return t.row
+}
+
+func (t *Tap) watchPulses(continuous bool) {
+	const mostWarnings = 10
+	for i := range t.runs {
+		r, v := &t.runs[i], t.row.At(i)
+		changed := continuous && v != r.value
+		if e := &t.link.entries[i]; changed && r.single && !r.warned && e.Size() == tag.Bit {
+			r.warned, t.stats.TooFast = true, append(t.stats.TooFast, e.Name)
+			if len(t.stats.TooFast) <= mostWarnings {
+				t.link.options.Warn(fmt.Sprintf("%q changes too fast for a sample every %v: at %s s it held a value for one sample only, and may have had pulses that none saw",
+					e.Name, t.sampling.Period, tag.Seconds(t.row.Time)))
+			}
+		}
+		r.value, r.single = v, changed
+	}
 }

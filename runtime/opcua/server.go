@@ -33,6 +33,7 @@ type ServerOptions struct {
 type Server struct {
 	rack     *rack.Rack
 	space    space
+	points   []string // their string node ids
 	options  ServerOptions
 	listener net.Listener
 
@@ -51,13 +52,16 @@ func Listen(address string, r *rack.Rack, options ServerOptions) (*Server, error
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	s := &Server{rack: r, options: options, listener: listener, stop: stop}
-	s.space = newSpace(r.Layout(), options.Identity.uri(), time.Now())
+	s.space, s.points = newSpace(r.Layout(), options.Identity.uri(), time.Now())
 	s.running.Go(func() { s.accept(ctx) })
 	return s, nil
 }
 
 // URL returns where clients reach the server.
 func (s *Server) URL() string { return endpointURL(s.listener.Addr()) }
+
+// Node returns the id of a point of the rack, as a tag file spells it.
+func (s *Server) Node(point int) string { return "nsu=" + Namespace + ";s=" + s.points[point] }
 
 func endpointURL(a net.Addr) string { return Scheme + "://" + a.String() }
 

@@ -96,22 +96,22 @@ func (s space) define(n *node, definition uint32) {
 	}
 }
 
-func newSpace(layout rack.Layout, application string, started time.Time) space {
-	s := standardSpace(application, started)
+// newSpace returns a rack's address space, and the string id of each point.
+func newSpace(layout rack.Layout, application string, started time.Time) (s space, points []string) {
+	s = standardSpace(application, started)
 	objects := s.standard(id.ObjectsFolder)
 	folder := func(number uint32, name string) *node {
 		return s.add(objects, id.Organizes, id.FolderType, &node{id: ua.NewNumericNodeID(ourIndex, number), class: ua.NodeClassObject, name: name})
 	}
-	point := 0
 	variable := func(parent *node, name, description string, dataType uint32) {
 		nodeID := ua.NewStringNodeID(ourIndex, name)
 		for s.find(nodeID) != nil { // a gauge gives way to a tag of its name
 			nodeID = ua.NewStringNodeID(ourIndex, parent.name+"."+nodeID.StringID())
 		}
 		s.add(parent, id.Organizes, id.BaseDataVariableType, &node{
-			id: nodeID, class: ua.NodeClassVariable, name: name, description: description, dataType: dataType, point: point,
+			id: nodeID, class: ua.NodeClassVariable, name: name, description: description, dataType: dataType, point: len(points),
 		})
-		point++
+		points = append(points, nodeID.StringID())
 	}
 
 	inputs, outputs, plant := folder(inputsFolder, "Inputs"), folder(outputsFolder, "Outputs"), folder(plantFolder, "Plant")
@@ -128,7 +128,7 @@ func newSpace(layout rack.Layout, application string, started time.Time) space {
 		id: ua.NewNumericNodeID(ourIndex, nameVariable), class: ua.NodeClassVariable, name: "Name",
 		dataType: id.String, value: constant(layout.Name),
 	})
-	return s
+	return s, points
 }
 
 // typeAt returns the type that a tag is served as: BOOL, SINT, INT, DINT or LINT.

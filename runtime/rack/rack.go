@@ -84,18 +84,18 @@ func (r *Rack) Publish(at time.Time, image tag.Image, gauges []float64) {
 	}
 }
 
-// Take copies the writable side to values, if a client has ever written, and
-// returns when the last one did.
-func (r *Rack) Take(values []tag.Value) (written time.Time, ok bool) {
+// Take copies the writable side to values if a client has ever written, and
+// reports whether one has.
+func (r *Rack) Take(values []tag.Value) bool {
 	r.mu.RLock()
 	defer r.mu.RUnlock()
 	if r.written.IsZero() {
-		return r.written, false
+		return false
 	}
 	for i, p := range r.points[r.from:r.to] {
 		values[i] = p.Value
 	}
-	return r.written, true
+	return true
 }
 
 // Expire sets the writable side to 0 if no client has written since a time.
