@@ -2,6 +2,7 @@ package yamldoc
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/goccy/go-yaml/ast"
 
@@ -11,7 +12,7 @@ import (
 // Limits on a file.
 const (
 	MaxSize  = 256 << 10 // bytes
-	MaxItems = 2000      // in one list or mapping
+	MaxItems = 2000      // in one mapping, or in one list of a file that is not large
 )
 
 // node is a value with its aliases and merges resolved.
@@ -35,6 +36,7 @@ const (
 // document is what the values of one file share.
 type document struct {
 	name    string
+	maxList int
 	anchors map[string]*node
 	err     error
 }
@@ -54,11 +56,19 @@ func Parse(name string, data []byte) (Value, error) {
 	if len(data) > MaxSize {
 		return Value{}, fmt.Errorf("%s: the file is larger than the limit of %d KiB", name, MaxSize>>10)
 	}
+	return parse(name, data, MaxItems)
+}
+
+// ParseLarge is [Parse] for a file that a program may have written: lists are
+// of any length, up to a size of [yamlfile.MaxSize].
+func ParseLarge(name string, data []byte) (Value, error) { return parse(name, data, math.MaxInt) }
+
+func parse(name string, data []byte, maxList int) (Value, error) {
 	body, err := yamlfile.Parse(name, data)
 	if err != nil {
 		return Value{}, err
 	}
-	d := &document{name: name, anchors: map[string]*node{}}
+	d := &document{name: name, maxList: maxList, anchors: map[string]*node{}}
 	return Value{doc: d, node: d.convert(body, 0), label: "the file"}, d.err
 }
 
@@ -103,7 +113,7 @@ func (d *document) convert(from ast.Node, depth int) *node {
 	default:
 		d.failf(n.line, "only plain values, lists and mappings are read here")
 	}
-	if len(n.items) > MaxItems {
+	if len(n.items) > d.maxList || len(n.keys) > MaxItems {
 		d.failf(n.line, "there are more entries here than the limit of %d", MaxItems)
 	}
 	return n

@@ -74,3 +74,10 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestLargeFilesHaveLongLists(t *testing.T) {
+	root, err := ParseLarge("f.yaml", []byte(strings.Repeat("- a\n", 2*MaxItems)))
+	if err != nil || len(root.List()) != 2*MaxItems {
+		t.Errorf("got %d items, %v", len(root.List()), err)
+	}
+}
