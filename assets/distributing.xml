@@ -299,7 +299,7 @@
               </connectionPointOut>
               <variable>empty</variable>
             </contact>
-            <coil localId="6" negated="false" storage="reset" width="30" height="20">
+            <coil localId="6" negated="false" storage="set" width="30" height="20">
               <position x="580" y="90"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -311,9 +311,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Releasing</variable>
+              <variable>Starved</variable>
             </coil>
-            <coil localId="7" negated="false" storage="set" width="30" height="20">
+            <coil localId="7" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="140"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -327,7 +327,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Starved</variable>
+              <variable>Releasing</variable>
             </coil>
             <rightPowerRail localId="8" width="10" height="90">
               <position x="670" y="80"/>
@@ -410,7 +410,7 @@
               </connectionPointOut>
               <variable>aut_man</variable>
             </contact>
-            <coil localId="14" negated="false" storage="reset" width="30" height="20">
+            <coil localId="14" negated="false" storage="set" width="30" height="20">
               <position x="580" y="210"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -428,9 +428,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Releasing</variable>
+              <variable>Ready</variable>
             </coil>
-            <coil localId="15" negated="false" storage="set" width="30" height="20">
+            <coil localId="15" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="260"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -448,7 +448,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Ready</variable>
+              <variable>Releasing</variable>
             </coil>
             <rightPowerRail localId="16" width="10" height="90">
               <position x="670" y="200"/>
@@ -501,7 +501,7 @@
               </connectionPointOut>
               <variable>vac_on</variable>
             </contact>
-            <coil localId="20" negated="false" storage="reset" width="30" height="20">
+            <coil localId="20" negated="false" storage="set" width="30" height="20">
               <position x="580" y="330"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -513,9 +513,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Releasing</variable>
+              <variable>Pushing</variable>
             </coil>
-            <coil localId="21" negated="false" storage="set" width="30" height="20">
+            <coil localId="21" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="380"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -529,7 +529,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Pushing</variable>
+              <variable>Releasing</variable>
             </coil>
             <rightPowerRail localId="22" width="10" height="90">
               <position x="670" y="320"/>
@@ -602,7 +602,7 @@
               </connectionPointOut>
               <variable>emerg_but</variable>
             </contact>
-            <coil localId="28" negated="false" storage="reset" width="30" height="20">
+            <coil localId="28" negated="false" storage="set" width="30" height="20">
               <position x="580" y="510"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -614,9 +614,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Starved</variable>
+              <variable>Ready</variable>
             </coil>
-            <coil localId="29" negated="false" storage="set" width="30" height="20">
+            <coil localId="29" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="560"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -630,7 +630,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Ready</variable>
+              <variable>Starved</variable>
             </coil>
             <rightPowerRail localId="30" width="10" height="90">
               <position x="670" y="500"/>
@@ -683,7 +683,7 @@
               </connectionPointOut>
               <variable>emerg_but</variable>
             </contact>
-            <coil localId="34" negated="false" storage="reset" width="30" height="20">
+            <coil localId="34" negated="false" storage="set" width="30" height="20">
               <position x="580" y="630"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -695,9 +695,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Halted</variable>
+              <variable>Ready</variable>
             </coil>
-            <coil localId="35" negated="false" storage="set" width="30" height="20">
+            <coil localId="35" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="680"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -711,7 +711,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Ready</variable>
+              <variable>Halted</variable>
             </coil>
             <rightPowerRail localId="36" width="10" height="90">
               <position x="670" y="620"/>
@@ -764,7 +764,7 @@
               </connectionPointOut>
               <variable>emerg_but</variable>
             </contact>
-            <coil localId="40" negated="false" storage="reset" width="30" height="20">
+            <coil localId="40" negated="false" storage="set" width="30" height="20">
               <position x="580" y="750"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -776,9 +776,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Ready</variable>
+              <variable>Halted</variable>
             </coil>
-            <coil localId="41" negated="false" storage="set" width="30" height="20">
+            <coil localId="41" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="800"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -792,7 +792,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Halted</variable>
+              <variable>Ready</variable>
             </coil>
             <rightPowerRail localId="42" width="10" height="90">
               <position x="670" y="740"/>
@@ -845,7 +845,7 @@
               </connectionPointOut>
               <variable>empty</variable>
             </contact>
-            <coil localId="46" negated="false" storage="reset" width="30" height="20">
+            <coil localId="46" negated="false" storage="set" width="30" height="20">
               <position x="580" y="870"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -857,9 +857,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Ready</variable>
+              <variable>Starved</variable>
             </coil>
-            <coil localId="47" negated="false" storage="set" width="30" height="20">
+            <coil localId="47" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="920"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -873,7 +873,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Starved</variable>
+              <variable>Ready</variable>
             </coil>
             <rightPowerRail localId="48" width="10" height="90">
               <position x="670" y="860"/>
@@ -926,7 +926,7 @@
               </connectionPointOut>
               <variable>start_but</variable>
             </contact>
-            <coil localId="52" negated="false" storage="reset" width="30" height="20">
+            <coil localId="52" negated="false" storage="set" width="30" height="20">
               <position x="580" y="990"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -938,9 +938,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Ready</variable>
+              <variable>Pushing</variable>
             </coil>
-            <coil localId="53" negated="false" storage="set" width="30" height="20">
+            <coil localId="53" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="1040"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -954,7 +954,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Pushing</variable>
+              <variable>Ready</variable>
             </coil>
             <rightPowerRail localId="54" width="10" height="90">
               <position x="670" y="980"/>
@@ -1013,7 +1013,7 @@
               </connectionPointOut>
               <variable>retracted</variable>
             </contact>
-            <coil localId="59" negated="false" storage="reset" width="30" height="20">
+            <coil localId="59" negated="false" storage="set" width="30" height="20">
               <position x="580" y="1170"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1025,9 +1025,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Pushing</variable>
+              <variable>Fetching</variable>
             </coil>
-            <coil localId="60" negated="false" storage="set" width="30" height="20">
+            <coil localId="60" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="1220"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1041,7 +1041,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Fetching</variable>
+              <variable>Pushing</variable>
             </coil>
             <rightPowerRail localId="61" width="10" height="90">
               <position x="670" y="1160"/>
@@ -1094,7 +1094,7 @@
               </connectionPointOut>
               <variable>at_magazine</variable>
             </contact>
-            <coil localId="65" negated="false" storage="reset" width="30" height="20">
+            <coil localId="65" negated="false" storage="set" width="30" height="20">
               <position x="580" y="1290"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1106,9 +1106,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Fetching</variable>
+              <variable>Gripping</variable>
             </coil>
-            <coil localId="66" negated="false" storage="set" width="30" height="20">
+            <coil localId="66" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="1340"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1122,7 +1122,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Gripping</variable>
+              <variable>Fetching</variable>
             </coil>
             <rightPowerRail localId="67" width="10" height="90">
               <position x="670" y="1280"/>
@@ -1175,7 +1175,7 @@
               </connectionPointOut>
               <variable>vac_on</variable>
             </contact>
-            <coil localId="71" negated="false" storage="reset" width="30" height="20">
+            <coil localId="71" negated="false" storage="set" width="30" height="20">
               <position x="580" y="1410"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1187,9 +1187,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Gripping</variable>
+              <variable>Unclamping</variable>
             </coil>
-            <coil localId="72" negated="false" storage="set" width="30" height="20">
+            <coil localId="72" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="1460"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1203,7 +1203,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Unclamping</variable>
+              <variable>Gripping</variable>
             </coil>
             <rightPowerRail localId="73" width="10" height="90">
               <position x="670" y="1400"/>
@@ -1256,7 +1256,7 @@
               </connectionPointOut>
               <variable>extended</variable>
             </contact>
-            <coil localId="77" negated="false" storage="reset" width="30" height="20">
+            <coil localId="77" negated="false" storage="set" width="30" height="20">
               <position x="580" y="1530"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1268,9 +1268,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Unclamping</variable>
+              <variable>Carrying</variable>
             </coil>
-            <coil localId="78" negated="false" storage="set" width="30" height="20">
+            <coil localId="78" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="1580"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1284,7 +1284,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Carrying</variable>
+              <variable>Unclamping</variable>
             </coil>
             <rightPowerRail localId="79" width="10" height="90">
               <position x="670" y="1520"/>
@@ -1337,7 +1337,7 @@
               </connectionPointOut>
               <variable>at_client</variable>
             </contact>
-            <coil localId="83" negated="false" storage="reset" width="30" height="20">
+            <coil localId="83" negated="false" storage="set" width="30" height="20">
               <position x="580" y="1650"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1349,9 +1349,9 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Carrying</variable>
+              <variable>Releasing</variable>
             </coil>
-            <coil localId="84" negated="false" storage="set" width="30" height="20">
+            <coil localId="84" negated="false" storage="reset" width="30" height="20">
               <position x="580" y="1700"/>
               <connectionPointIn>
                 <relPosition x="0" y="10"/>
@@ -1365,7 +1365,7 @@
               <connectionPointOut>
                 <relPosition x="30" y="10"/>
               </connectionPointOut>
-              <variable>Releasing</variable>
+              <variable>Carrying</variable>
             </coil>
             <rightPowerRail localId="85" width="10" height="90">
               <position x="670" y="1640"/>

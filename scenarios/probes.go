@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/understudy-plc/understudy/controller/logic"
+	"github.com/understudy-plc/understudy/controller/st"
 	"github.com/understudy-plc/understudy/internal/yamldoc"
 	"github.com/understudy-plc/understudy/plant"
 	"github.com/understudy-plc/understudy/tag"
@@ -27,10 +28,10 @@ const absent probe = -1
 func newProbes(p *plant.Plant) *probes {
 	ps := &probes{program: logic.Program{Name: "scenario", Period: defaultScan}}
 	for _, t := range p.Tags().All() {
-		ps.tags = append(ps.tags, ps.program.Add(logic.Slot{Name: tag.Identifier(t.Name), Type: logic.TypeAt(t.Address)}))
+		ps.tags = append(ps.tags, ps.program.Add(logic.Slot{Name: t.Name, Type: logic.TypeAt(t.Address)}))
 	}
 	for _, g := range p.Gauges() {
-		ps.gauges = append(ps.gauges, ps.program.Add(logic.Slot{Name: tag.Identifier(g.Name), Type: logic.LReal}))
+		ps.gauges = append(ps.gauges, ps.program.Add(logic.Slot{Name: g.Name, Type: logic.LReal}))
 	}
 	return ps
 }
@@ -43,9 +44,9 @@ func (ps *probes) add(v yamldoc.Value) probe {
 	}
 	visible := ps.program
 	visible.Slots = slices.Clip(visible.Slots[:len(ps.tags)+len(ps.gauges)])
-	x, err := logic.Expr(nil), fmt.Errorf("cannot read %q: this build has no Structured Text reader", text)
+	x, err := st.ParseExpr(&visible, text, logic.Bool)
 	if err != nil {
-		v.Failf("%w", err)
+		v.Failf("in %.200q: %w", text, err)
 		return absent
 	}
 	result := ps.program.Add(logic.Slot{Name: fmt.Sprint("expression ", len(ps.program.Body)), Type: logic.Bool})
