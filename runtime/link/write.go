@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/understudy-plc/understudy/runtime/modbus"
 	"github.com/understudy-plc/understudy/runtime/tagfile"
@@ -100,4 +101,14 @@ func (l *Link) encode(entries []tagfile.Entry, values, found []tag.Value) []tag.
 		}
 	}
 	return l.encoded
+}
+
+// Heartbeats returns for each input how long the tag file lets it stand still,
+// or 0 for any time.
+func (l *Link) Heartbeats() []time.Duration {
+	limits := make([]time.Duration, len(l.file.Inputs))
+	for i, e := range l.file.Inputs {
+		limits[i] = e.Heartbeat
+	}
+	return limits
 }
