@@ -21,9 +21,8 @@ func init() { register(live, newRecord) }
 type samplingFlags struct{ link.Sampling }
 
 func (f *samplingFlags) add(cmd *cobra.Command) {
-	f.Period, f.GapAfter = link.DefaultPeriod, link.DefaultGapAfter
+	f.Period = link.DefaultPeriod
 	addDuration(cmd.Flags(), &f.Period, "sample", "the time from one reading of the tags to the next")
-	addDuration(cmd.Flags(), &f.GapAfter, "gap-after", "how late a sample may be before it marks a gap")
 	addDuration(cmd.Flags(), &f.Duration, "duration", "stop after this long (default: at Ctrl-C)")
 }
 
@@ -51,6 +50,8 @@ last second. An earlier file of that name is renamed.`,
 	}
 	c.link.add(cmd)
 	c.sampling.add(cmd)
+	c.sampling.GapAfter = link.DefaultGapAfter
+	addDuration(cmd.Flags(), &c.sampling.GapAfter, "gap-after", "how late a sample may be before it marks a gap")
 	cmd.Flags().StringVar(&c.log.path, "log", "", "write the log to this `file`")
 	_ = cmd.MarkFlagRequired("log")
 	return cmd

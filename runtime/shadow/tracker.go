@@ -1,6 +1,7 @@
 package shadow
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -28,8 +29,9 @@ type Status struct {
 	Changes       int `json:"output_changes"` // by the PLC
 	Disagreements int `json:"disagreements"`
 
-	// Restarts counts the misfits that came before the state was found and may
-	// be the search's fault. Unsettled says that none has been found since.
+	// Restarts counts the misfits that may not be the controller's fault: they
+	// came before its state was found, or with a late sample. Unsettled says
+	// that no state has been found since.
 	Restarts  int  `json:"restarts"`
 	Unsettled bool `json:"unsettled"`
 
@@ -53,6 +55,8 @@ type Tracker struct {
 	nextScan time.Duration
 	since    time.Duration
 	recent   []inputChange
+	pace     time.Duration   // the usual time between samples
+	late     []time.Duration // the last samples that took twice that
 	status   Status
 }
 
@@ -86,6 +90,7 @@ func NewTracker(search Search, tags tag.Table, period, tolerance time.Duration) 
 // disagreements that it reveals. One that lasts is returned once.
 func (t *Tracker) Observe(row tag.Row) (found []Disagreement) {
 	s := &t.sample
+	interval := row.Time - s.now
 	s.now, s.plc, s.fault = row.Time, row.Image, nil
 	copy(s.scratch.In, row.In)
 	defer s.before.CopyFrom(row.Image)
@@ -97,15 +102,15 @@ func (t *Tracker) Observe(row tag.Row) (found []Disagreement) {
 		return nil
 	}
 
+	t.notePace(interval)
 	// The PLC has scanned its inputs by the time that they show, so a change is
 	// scanned at once.
 	if s.due = t.noteChanges(); s.due || s.now >= t.nextScan {
-		s.due, t.nextScan = true, max(t.nextScan, s.now-s.period/2)+s.period
-		t.nextScan = min(t.nextScan, s.now+s.period)
+		s.due, t.nextScan = true, min(max(t.nextScan, s.now-s.period/2), s.now)+s.period
 	}
 	for _, p := range t.pools {
 		if failed := p.step(s); failed != nil {
-			if t.blame(p) {
+			if t.blame(p, failed) {
 				found = append(found, t.describe(p, failed))
 			}
 			p.lost = true
@@ -116,6 +121,14 @@ func (t *Tracker) Observe(row tag.Row) (found []Disagreement) {
 		}
 	}
 	return found
+}
+
+func (t *Tracker) notePace(interval time.Duration) {
+	const kept, smoothing = 16, 16
+	if t.pace = cmp.Or(t.pace, interval); interval >= 2*t.pace {
+		t.late = append(t.late[max(len(t.late)+1-kept, 0):], t.sample.now)
+	}
+	t.pace += (interval - t.pace) / smoothing
 }
 
 // noteChanges reports whether an input has changed.
@@ -138,11 +151,13 @@ func (t *Tracker) noteChanges() (changed bool) {
 
 // blame counts a pool that has run empty, and reports whether that is a new
 // disagreement.
-func (t *Tracker) blame(p *pool) bool {
+func (t *Tracker) blame(p *pool, failed *trial) bool {
+	// A late sample may have missed the pulse that caused a change.
+	unseen := len(failed.pending) > 0 && slices.Contains(t.late, failed.pending[0].at)
 	switch {
 	case p.lost:
 		return false
-	case p.excused && p.restarts < maxRestarts:
+	case (p.excused || unseen) && p.restarts < maxRestarts:
 		p.restarts++
 		t.status.Restarts++
 		return false
