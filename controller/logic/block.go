@@ -8,8 +8,8 @@ import (
 
 // Kind is a standard function block of IEC 61131-3. Where the standard leaves
 // room, each behaves as matiec's does, so that a program runs here as it does
-// on OpenPLC: a timer never ends in the scan that starts it, and a counter
-// stops at its preset and at 0.
+// on OpenPLC: a timer never ends in the scan that starts it, a counter stops at
+// its preset and at 0, and an F_TRIG sees no edge at power-up.
 type Kind uint8
 
 // The standard blocks.
@@ -54,7 +54,7 @@ const (
 const (
 	Phase Pin = "PHASE" // of a timer: Idle, Running or Done
 	Start Pin = "START" // when a running timer started; 0 in any other phase
-	M     Pin = "M"     // IN, CLK or CU at the last call; for F_TRIG, NOT CLK
+	M     Pin = "M"     // IN, CLK or CU at the last call
 	MD    Pin = "MD"    // CD at the last call
 )
 

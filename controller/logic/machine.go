@@ -191,7 +191,7 @@ func (m *Machine) run(now int64) error {
 			p[1], p[2] = p[0]&^p[2], p[0]
 		case doBlock + opcode(FTrig):
 			p := (*[3]int64)(c[in.to:]) // CLK, Q, M
-			p[1], p[2] = (p[0]^1)&^p[2], p[0]^1
+			p[1], p[2] = p[2]&^p[0], p[0]
 		}
 	}
 	return nil

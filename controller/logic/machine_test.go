@@ -47,7 +47,7 @@ func TestBlocks(t *testing.T) {
 		{SR, map[Pin]string{S1: "01010", R: "00011"}, Q1, "01110"},
 		{RS, map[Pin]string{S: "01010", R1: "00010"}, Q1, "01100"},
 		{RTrig, map[Pin]string{CLK: "11011"}, Q, "10010"},
-		{FTrig, map[Pin]string{CLK: "00100"}, Q, "10010"},
+		{FTrig, map[Pin]string{CLK: "00100"}, Q, "00010"},
 	} {
 		p := &Program{Period: time.Second}
 		b := p.AddBlock("b", c.kind)

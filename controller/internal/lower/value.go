@@ -184,7 +184,7 @@ func fold(x logic.Expr, operands ...logic.Expr) logic.Expr {
 			return x
 		}
 	}
-	var p logic.Program
+	p := logic.Program{Period: defaultPeriod}
 	t := p.TypeOf(x)
 	result := p.Add(logic.Slot{Name: "x", Type: t})
 	p.Body = []logic.Stmt{logic.Assign{To: result, Value: x}}
