@@ -1,0 +1,147 @@
+package rules
+
+import "slices"
+
+// growth says where a climb may add contacts.
+type growth uint8
+
+const (
+	growNothing growth = iota
+	growBlocks         // within the conditions of blocks
+	growAll
+)
+
+// climb improves some expressions by one small edit at a time, always the best,
+// until none helps. Edits that add nothing are few, and are tried first.
+func (s *search) climb(roots []*node, judge func([]*node) fit, g growth) []*node {
+	best := judge(roots)
+	improve := func(inBlocks, outside edit) bool {
+		from, before := roots, best
+		s.neighbours(from, inBlocks, outside, func(candidate []*node) {
+			if f := judge(candidate); f.better(best) {
+				roots, best = candidate, f
+			}
+		})
+		return best != before
+	}
+	for s.ctx.Err() == nil {
+		switch {
+		case improve(s.tidy, s.tidy):
+		case s.spent():
+			return roots
+		case best.errors == 0 && g == growAll && improve(s.swap, s.swap):
+		case best.errors > 0 && g >= growBlocks && improve(s.grow, nil):
+		case best.errors > 0 && g == growAll && improve(nil, s.grow):
+		default:
+			return roots
+		}
+	}
+	return roots
+}
+
+// edit yields variants of x, which is an operand of parent, or of nothing.
+type edit func(x, parent *node, yield func(*node))
+
+// neighbours yields the roots with one edit made. A block that is read in
+// several places is edited in all of them at once.
+func (s *search) neighbours(roots []*node, inBlocks, outside edit, yield func([]*node)) {
+	for i, root := range roots {
+		if outside == nil {
+			break
+		}
+		s.variants(root, nil, outside, func(v *node) {
+			edited := slices.Clone(roots)
+			edited[i] = v
+			yield(edited)
+		})
+	}
+	for _, block := range blocksOf(roots...) {
+		if inBlocks == nil {
+			break
+		}
+		everywhere := func(v *node) {
+			edited := make([]*node, len(roots))
+			for i, root := range roots {
+				edited[i] = s.replace(root, block, v)
+			}
+			yield(edited)
+		}
+		if uses(roots, block) > 1 {
+			inBlocks(block, block, everywhere)
+		}
+		for i, arg := range block.args {
+			s.variants(arg, block, inBlocks, func(v *node) { everywhere(s.with(block, i, v)) })
+		}
+	}
+}
+
+func uses(roots []*node, block *node) (n int) {
+	memory := block.memory()
+	for _, root := range roots {
+		root.walk(func(x *node) {
+			if x.op == block.op && x.memory() == memory {
+				n++
+			}
+		})
+	}
+	return n
+}
+
+// variants yields x with one edit made, in itself or in a part of it that is
+// not within a block.
+func (s *search) variants(x, parent *node, e edit, yield func(*node)) {
+	e(x, parent, func(v *node) {
+		if !v.same(x) {
+			yield(v)
+		}
+	})
+	if isBlock(x) || x.op == opNot && len(x.args[0].args) == 0 || x.op == opLast && x.args[0].op == opTag {
+		return
+	}
+	for i, arg := range x.args {
+		var rest *node
+		if x.op == opAnd || x.op == opOr {
+			rest = s.apply(x.op, slices.Delete(slices.Clone(x.args), i, i+1)...)
+		}
+		s.variants(arg, x, e, func(v *node) {
+			if rest != nil {
+				yield(s.apply(x.op, rest, v))
+			} else {
+				yield(s.with(x, i, v))
+			}
+		})
+	}
+}
+
+// swap puts one contact in the place of a longer expression.
+func (s *search) swap(x, _ *node, yield func(*node)) {
+	bits := s.bits(x)
+	for _, c := range s.contacts {
+		if s.bits(c) < bits && !s.spent() {
+			yield(c)
+		}
+	}
+}
+
+// grow puts each contact in the place of x, in series with it, and in parallel.
+func (s *search) grow(x, parent *node, yield func(*node)) {
+	if parent != nil && parent.op == opNot {
+		return // the same edits were made to the negation
+	}
+	for _, c := range s.contacts {
+		if s.spent() {
+			return
+		}
+		if x.op != opAnd && x.op != opOr {
+			yield(c)
+		}
+		for _, op := range [...]operator{opAnd, opOr} {
+			if x.op == neutral(opAnd) || x.op == neutral(opOr) || parent != nil && parent.op == op {
+				continue
+			}
+			if v := s.apply(op, x, c); len(v.wave) > 0 && !slices.Equal(v.wave, x.wave) && !slices.Equal(v.wave, c.wave) {
+				yield(v)
+			}
+		}
+	}
+}

@@ -1,0 +1,195 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/understudy-plc/understudy/learn/rules/internal/wave"
+)
+
+// coil is the rung of one output.
+type coil struct {
+	output int
+
+	// roots is the output's value, or its set and its reset condition.
+	roots []*node
+}
+
+func (c *coil) outputs() []int          { return []int{c.output} }
+func (c *coil) conditions() []*node     { return c.roots }
+func (c *coil) with(roots []*node) rung { return &coil{c.output, roots} }
+
+func (c *coil) on(s *search) examiner { return s.forCoil(c.output) }
+
+// coilSearch looks for the rung of one output.
+type coilSearch struct {
+	*search
+	output     int
+	was        *node // the output's last value
+	rise, fall *target
+}
+
+func (s *search) forCoil(output int) *coilSearch {
+	y, was, judged := s.waves[output], s.last(s.tag(output)), s.judged()
+	return &coilSearch{
+		search: s, output: output, was: was,
+		rise: newTarget(wave.And(s.timeline.not(was.wave), judged), y, s.slack),
+		fall: newTarget(was.wave, s.timeline.not(y), s.slack),
+	}
+}
+
+// checks returns when the rung switches its output on, and when off.
+func (cs *coilSearch) checks(roots []*node) []check {
+	if len(roots) == 2 {
+		return []check{{cs.rise, roots[0].wave}, {cs.fall, roots[1].wave}}
+	}
+	cs.work += len(roots[0].wave)
+	return []check{{cs.rise, roots[0].wave}, {cs.fall, cs.timeline.not(roots[0].wave)}}
+}
+
+func (cs *coilSearch) judge(roots []*node) fit {
+	f := cs.fitOf(cs.checks(roots), roots)
+	if len(roots) == 2 {
+		// As much as a seal-in contact, and a little more: where set and reset
+		// both hold, this form changes in every scan.
+		f.cost += cs.bits(cs.was) + 1
+	}
+	return f
+}
+
+// find learns a set and a reset condition, which any output has, and then looks
+// for a plainer way to write them. It builds on a rung, if it is given one.
+func (cs *coilSearch) find(from *coil) *coil {
+	set, reset := cs.constant(false), cs.constant(false)
+	if from != nil {
+		set, reset = cs.split(from.roots)
+	}
+	r := cs.rhythmOf(cs.waves[cs.output])
+	for _, clock := range cs.clocks(cs.waves[cs.output], r) {
+		cs.offer(clock)
+	}
+	cs.share(0.4, func() { set = cs.findGuard(cs.rise, set) })
+	cs.share(0.6, func() { reset = cs.findGuard(cs.fall, reset) })
+
+	// Each condition may have found a block that the other lacks.
+	mend := func(t *target, guard, other *node) *node {
+		blocks := blocksOf(other)
+		if len(blocks) == 0 || cs.miss(t, guard.wave).errors == 0 && !guard.has(isBlock) {
+			return guard
+		}
+		defer cs.borrow(blocks)()
+		again := guard
+		cs.share(0.4, func() { again = cs.findGuard(t, cs.constant(false)) })
+		if cs.miss(t, again.wave).cost+cs.bits(again) < cs.miss(t, guard.wave).cost+cs.bits(guard) {
+			return again
+		}
+		return guard
+	}
+	reset = mend(cs.fall, reset, set)
+	set = mend(cs.rise, set, reset)
+	return &coil{cs.output, cs.plainest(set, reset, r)}
+}
+
+// split returns a rung's set and reset condition.
+func (cs *coilSearch) split(roots []*node) (set, reset *node) {
+	if len(roots) == 2 {
+		return roots[0], roots[1]
+	}
+	var given func(x *node, value bool) *node
+	given = func(x *node, value bool) *node {
+		if x.same(cs.was) {
+			return cs.constant(value)
+		}
+		if x.op != opAnd && x.op != opOr && x.op != opNot {
+			return x
+		}
+		args := make([]*node, len(x.args))
+		for i, a := range x.args {
+			args[i] = given(a, value)
+		}
+		return cs.apply(x.op, args...)
+	}
+	return given(roots[0], false), cs.not(given(roots[0], true))
+}
+
+// plainest tries the usual ways to write a coil, tidies the most promising, and
+// returns the best.
+func (cs *coilSearch) plainest(set, reset *node, r rhythm) []*node {
+	hold := cs.not(reset)
+	forms := [][]*node{
+		{set},
+		{hold},
+		{cs.and(cs.or(set, cs.was), hold)},
+		{cs.or(set, cs.and(cs.was, hold))},
+		{set, reset},
+	}
+	blocks := shortlist{size: 3}
+	bar := cs.judge([]*node{cs.constant(false)}).cost
+	for _, x := range cs.blockForms(set, reset, r) {
+		blocks.add(bar-cs.judge([]*node{x}).cost, func() []*node { return []*node{x} })
+	}
+	for _, x := range built(blocks) {
+		forms = append(forms, []*node{x})
+	}
+
+	type scored struct {
+		roots []*node
+		fit
+	}
+	var all []scored
+	for _, form := range forms {
+		form = cs.climb(form, cs.judge, growNothing)
+		all = append(all, scored{form, cs.judge(form)})
+	}
+	byCost := func(a, b scored) int { return compareFits(a.fit, b.fit) }
+	slices.SortStableFunc(all, byCost)
+	for i := range all[:cs.beam] {
+		if i == 0 || all[0].errors > 0 || len(all[i].roots) == 1 {
+			cs.share(0.6, func() { all[i].roots = cs.climb(all[i].roots, cs.judge, growAll) })
+			all[i].fit = cs.judge(all[i].roots)
+		}
+	}
+	return slices.MinFunc(all, byCost).roots
+}
+
+// blockForms returns the ways in which the output might be one block's Q: a
+// pulse, an off-delay or a flasher on some part of its conditions, or one of the
+// blocks that they read.
+func (cs *coilSearch) blockForms(set, reset *node, r rhythm) []*node {
+	var inputs, forms []*node
+	seen := waveSet{}
+	note := func(x *node) {
+		if seen.add(x.wave) {
+			inputs = append(inputs, x)
+		}
+	}
+	isOwn := func(x *node) bool { return x.has(cs.was.same) }
+	for _, guard := range []*node{set, cs.not(reset)} {
+		guard.walk(func(x *node) {
+			if x.op == opAnd || x.op == opOr {
+				x = cs.apply(x.op, slices.DeleteFunc(slices.Clone(x.args), isOwn)...)
+			}
+			if !isOwn(x) && (x.op != opTag || x.tag != cs.output) && cs.readable(x) {
+				note(x)
+				note(cs.not(x))
+			}
+		})
+	}
+	for _, x := range inputs {
+		forms = append(forms, x)
+		if r.on > 0 {
+			forms = append(forms, cs.timer(opPulse, x, r.on))
+		}
+		if r.off > 0 {
+			forms = append(forms, cs.not(cs.timer(opPulse, x, r.off)))
+		}
+		if r.flashes() && !cs.spent() {
+			forms = append(forms, cs.flashers(x, r)...)
+		}
+		for _, timer := range blocksOf(reset) {
+			if timer.op.IsTimer() {
+				forms = append(forms, cs.timer(opOffDelay, x, timer.preset))
+			}
+		}
+	}
+	return forms
+}

@@ -1,0 +1,166 @@
+package rules
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/understudy-plc/understudy/controller/recovered"
+	"github.com/understudy-plc/understudy/tag"
+)
+
+// Options tune [Learn]. The zero value works.
+type Options struct {
+	// Workers is how many searches run at once, or 0 for one on each core. The
+	// result does not depend on it.
+	Workers int
+
+	// MidCycle says that the logs do not start at power-up, so that an output
+	// which is on in a first row is no reason to switch it on in the first scan.
+	// It is assumed of a log that does not start at time 0 or lies on no grid.
+	MidCycle bool
+
+	// Rivals is the most rivals to look for in each rung, or 0 for a few.
+	Rivals int
+
+	// Progress, if set, is told after each round how far the search has come.
+	Progress func(status string)
+}
+
+// Result is a recovered program, and what else it might have been.
+type Result struct {
+	// Program has the verdict on each output.
+	Program *recovered.Program
+
+	Rivals []Rival
+
+	// Stopped says that the context ended before the search did.
+	Stopped bool
+}
+
+// heldOutShare is the part of the rows, at their end, that tests the rest.
+const heldOutShare = 0.2
+
+// Learn recovers a program from logs of one machine, which must have the same
+// tags and period. If the context ends first, it returns the best program so
+// far, with verdicts that are as true as any.
+func Learn(ctx context.Context, logs []*tag.Recording, opts Options) (*Result, error) {
+	if err := checkLogs(logs); err != nil {
+		return nil, err
+	}
+	if opts.Workers <= 0 {
+		opts.Workers = runtime.GOMAXPROCS(0)
+	}
+	runs := runsOf(logs, opts.MidCycle)
+	whole, err := newTimeline(runs)
+	if err != nil {
+		return nil, err
+	}
+	head, err := newTimeline(firstRows(runs, whole.rows-int(heldOutShare*float64(whole.rows))))
+	if err != nil {
+		return nil, err
+	}
+
+	first := newPlan(head)
+	(&learner{first, ctx, opts}).improve()
+	test := trial{from: head.end()}
+	if test.written, err = whole.freeRun(first.program()); err != nil {
+		return nil, err
+	}
+
+	final := first.movedTo(whole)
+	test.mended = (&learner{final, ctx, opts}).mend(first)
+	result := &Result{Program: final.program(), Stopped: ctx.Err() != nil}
+	written, err := whole.freeRun(result.Program)
+	if err != nil {
+		return nil, err
+	}
+	result.Program.Verdicts = final.verdicts(test, written)
+	result.Program.Notes = final.notes(result.Stopped)
+	return result, nil
+}
+
+func checkLogs(logs []*tag.Recording) error {
+	if len(logs) == 0 {
+		return errors.New("there is no log to learn from")
+	}
+	for _, log := range logs {
+		switch {
+		case len(log.Rows) == 0:
+			return fmt.Errorf("%s: the log has no rows", log.Name)
+		case log.Period <= 0:
+			return fmt.Errorf("%s: the log has no scan period", log.Name)
+		case !log.Tags.Equal(logs[0].Tags) || log.Period != logs[0].Period:
+			return fmt.Errorf("%s: the log has other tags or another scan period than %s", log.Name, logs[0].Name)
+		}
+	}
+	return logs[0].Tags.Check()
+}
+
+// mend searches again, on all of the logs, for the rungs that did worse on the
+// held-out part than on the rest. It returns the outputs whose rungs changed.
+func (l *learner) mend(first *plan) map[int]bool {
+	before := map[int]rung{}
+	for output, e := range l.byTag {
+		was := first.byTag[output]
+		e.frozen = e.errors == was.errors || 3*was.edges*e.errors <= 4*was.errors*e.edges && was.edges > fewEdges
+		before[output] = e.rung
+	}
+	l.improve()
+	mended := map[int]bool{}
+	for output, e := range l.byTag {
+		mended[output] = e.rung != before[output]
+	}
+	return mended
+}
+
+// fewEdges is the number of changes up to which each further one may tell
+// something new.
+const fewEdges = 50
+
+func (p *plan) notes(stopped bool) []string {
+	var notes, unused, on []string
+	read := map[int]bool{}
+	for _, e := range p.entries {
+		for _, root := range e.conditions() {
+			root.walk(func(x *node) {
+				if x.op == opTag || x.op == opAtLeast || x.op == opAbove {
+					read[x.tag] = true
+				}
+				if x.op == opAbove {
+					read[x.other] = true
+				}
+			})
+		}
+	}
+	for i, t := range p.tags {
+		switch {
+		case !p.isOutput(i) && !read[i]:
+			unused = append(unused, t.Name)
+		case p.isOutput(i) && slices.ContainsFunc(p.runs, func(r run) bool { return r.powerUp && p.waves[i].At(r.ticks[0]) }):
+			on = append(on, t.Name)
+		}
+	}
+	if stopped {
+		notes = append(notes, "The search was stopped early; more time may explain more.")
+	}
+	if len(on) > 0 {
+		notes = append(notes, "The first row is taken for power-up, with these outputs on: "+strings.Join(on, ", ")+".")
+	}
+	if len(unused) > 0 {
+		notes = append(notes, "No rule reads these inputs: "+strings.Join(unused, ", ")+".")
+	}
+	return notes
+}
+
+// Rival is a program that fits the logs as well as the result does, and differs
+// from it in one rung.
+type Rival struct {
+	// Output is the first output of that rung.
+	Output string
+	recovered.Doubt
+	Program *recovered.Program
+}

@@ -1,0 +1,55 @@
+package rules
+
+import "github.com/understudy-plc/understudy/learn/rules/internal/wave"
+
+// rung is a coil or a sequence. It is never changed once it is built.
+type rung interface {
+	outputs() []int
+	conditions() []*node
+
+	// with returns the same rung with other conditions.
+	with(conditions []*node) rung
+
+	// on readies a search to judge conditions for this rung on its timeline.
+	on(s *search) examiner
+}
+
+// examiner judges the conditions of one rung.
+//
+// They read the recorded outputs, not the program's own, so one wrong rung does
+// not spoil another, and each can be sought by itself. Nothing is lost by that:
+// if every rung is right in every scan, then by induction on the scans the
+// program's own outputs are the recorded ones.
+type examiner interface {
+	checks(conditions []*node) []check
+	judge(conditions []*node) fit
+	faults(conditions []*node) []fault
+}
+
+// check is a guard with its target.
+type check struct {
+	*target
+	guard wave.Wave
+}
+
+func (s *search) fitOf(checks []check, conditions []*node) fit {
+	f := fit{cost: s.bits(conditions...)}
+	for _, c := range checks {
+		f = f.plus(s.miss(c.target, c.guard))
+	}
+	return f
+}
+
+// moved returns the rung as it is on the search's timeline.
+func (s *search) moved(r rung) (rung, examiner) {
+	ex := r.on(s)
+	return r.with(s.rebuildAll(r.conditions())), ex
+}
+
+func (b *builder) rebuildAll(roots []*node) []*node {
+	rebuilt := make([]*node, len(roots))
+	for i, x := range roots {
+		rebuilt[i] = b.rebuild(x)
+	}
+	return rebuilt
+}

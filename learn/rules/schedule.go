@@ -1,0 +1,227 @@
+package rules
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// longRung is the size in bits from which a rung that fits is still suspected
+// of being a patchwork.
+const longRung = 70
+
+// learner improves a plan in rounds. The searches of one round all see the plan
+// as it was before the round, and their results go in in a fixed order, so the
+// number of workers changes nothing but the time.
+type learner struct {
+	*plan
+	ctx context.Context
+	Options
+}
+
+// pass is one round's settings.
+type pass struct {
+	effort
+	slack tick
+	bold  bool // see [plan.scopeOf]
+	pick  func(*entry) bool
+}
+
+// improve tries the cheap explanations first, and spends more only on what is
+// left. Each output that is solved, and each block of its rung, is a fact for
+// the next round.
+func (l *learner) improve() {
+	slack := l.usualSlack()
+	every := func(*entry) bool { return true }
+	unsolved := func(e *entry) bool { return !e.solved() }
+	suspect := func(e *entry) bool { return !e.solved() || e.size > longRung }
+
+	l.coils(pass{quick, slack, false, every}, 3)
+	l.coils(pass{thorough, slack, false, suspect}, 3)
+	l.sequences(pass{thorough, slack, false, every}, false)
+	l.coils(pass{dogged, slack, true, suspect}, 2)
+	if slack == 0 {
+		// On the grid, a log is taken for exact until that has failed.
+		slack = l.timeline.slack()
+		l.coils(pass{thorough, slack, true, unsolved}, 1)
+	}
+	l.sequences(pass{thorough, slack, false, unsolved}, true)
+	l.coils(pass{quick, l.usualSlack(), false, (*entry).solved}, 2)
+}
+
+// proposal is a better rung.
+type proposal struct {
+	*entry
+	gain float64
+}
+
+// coils runs up to that many rounds, for as long as one helps the next.
+func (l *learner) coils(p pass, rounds int) {
+	var justFound []*entry
+	for range rounds {
+		var open []*entry
+		for _, e := range l.entries {
+			_, isCoil := e.rung.(*coil)
+			alone := len(justFound) == 1 && justFound[0] == e
+			if isCoil && !e.frozen && e.edges > 0 && p.pick(e) && !(alone && e.solved()) {
+				open = append(open, e)
+			}
+		}
+		proposals := inParallel(l, open, func(e *entry) *proposal { return l.searchCoil(e, p) })
+		slices.SortStableFunc(proposals, func(a, b *proposal) int { return cmp.Compare(b.gain, a.gain) })
+		justFound = nil
+		for _, better := range proposals {
+			old := l.byTag[better.outputs()[0]]
+			if l.fits(better) {
+				l.put(better.entry)
+			}
+			if better.solved() || 2*better.errors < old.errors {
+				justFound = append(justFound, better.entry)
+			}
+		}
+		l.report()
+		if len(justFound) == 0 {
+			return
+		}
+	}
+}
+
+func (l *learner) searchCoil(e *entry, p pass) *proposal {
+	old := e.rung.(*coil)
+	sc := l.scopeOf(old.outputs(), p.bold)
+	start := func(slack tick) *search {
+		s := newSearch(l.ctx, l.timeline, p.effort, slack)
+		s.gather(sc)
+		return s
+	}
+	s := start(max(p.slack, e.slack))
+	cs := s.forCoil(old.output)
+	var best *entry
+	try := func(share float64, from *coil) {
+		s.share(share, func() {
+			if found := s.enter(cs.find(from)); best == nil || found.better(best.fit) {
+				best = found
+			}
+		})
+	}
+	// A fresh start is free of the old rung's mistakes, and building on the old
+	// rung is free of the luck that it took.
+	try(0.65, nil)
+	was := s.enter(old)
+	if was.errors < was.edges && (!best.solved() || !best.better(was.fit)) {
+		try(1, old)
+	}
+	if s.slack > e.slack && was.better(best.fit) {
+		best = was
+	}
+	if s.slack > e.slack {
+		was = start(e.slack).enter(old)
+	}
+	if !best.better(was.fit) {
+		return nil
+	}
+	return &proposal{best, was.cost - best.cost}
+}
+
+// sequences tries each cluster of outputs as a sequence, from the largest down.
+// Until it is final, only a sequence that is solved replaces any coils.
+func (l *learner) sequences(p pass, final bool) {
+	if !slices.ContainsFunc(l.entries, func(e *entry) bool { return !e.frozen && p.pick(e) }) {
+		return
+	}
+	for groups := l.groups(); len(groups) > 0 && l.ctx.Err() == nil; {
+		open := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !l.mayBeSequence(g, p) })
+		for _, better := range inParallel(l, open, func(g *group) *proposal { return l.searchSequence(g.outputs, p) }) {
+			if (final || better.solved()) && l.fits(better) {
+				l.put(better.entry)
+			}
+		}
+		var parts []*group
+		for _, g := range groups {
+			parts = append(parts, g.parts...)
+		}
+		groups = parts
+	}
+	l.report()
+}
+
+func (l *learner) mayBeSequence(g *group, p pass) bool {
+	wanted := false
+	for _, output := range g.outputs {
+		e := l.byTag[output]
+		outside := func(o int) bool { return !slices.Contains(g.outputs, o) }
+		if e.frozen || slices.ContainsFunc(e.outputs(), outside) {
+			return false
+		}
+		wanted = wanted || p.pick(e)
+	}
+	return wanted && g.orderly()
+}
+
+// sequenceBonus is by how much a sequence may be longer than the coils that it
+// replaces, since its steps say more to a reader than their bits do.
+const sequenceBonus = 1.1
+
+func (l *learner) searchSequence(outputs []int, p pass) *proposal {
+	sc := l.scopeOf(outputs, p.bold)
+	var old fit
+	var oldRoots []*node
+	s := newSearch(l.ctx, l.timeline, p.effort, p.slack)
+	s.gather(sc)
+	for _, e := range l.entries {
+		if slices.Contains(outputs, e.outputs()[0]) {
+			was := s.enter(e.rung)
+			was.cost -= was.size
+			old, oldRoots = old.plus(was.fit), append(oldRoots, e.conditions()...)
+		}
+	}
+	old.cost += sequenceBonus*s.bits(oldRoots...) + float64(len(outputs))*s.contactBits()/2
+
+	var best *entry
+	for _, c := range l.charts(outputs) {
+		if len(c.patterns) < minSteps || len(c.arrows) == 0 || old.errors == 0 && float64(len(c.arrows))*s.contactBits() > old.cost {
+			continue
+		}
+		s.work = 0
+		if found := s.enter(s.findSequence(outputs, c)); best == nil || found.better(best.fit) {
+			best = found
+		}
+	}
+	if best == nil || !best.better(old) || best.errors > old.errors {
+		return nil
+	}
+	return &proposal{best, old.cost - best.cost}
+}
+
+// inParallel returns the proposals for some jobs, in the order of the jobs.
+func inParallel[Job any](l *learner, jobs []Job, search func(Job) *proposal) []*proposal {
+	proposals := make([]*proposal, len(jobs))
+	var workers errgroup.Group
+	workers.SetLimit(l.Workers)
+	for i, job := range jobs {
+		workers.Go(func() error {
+			if l.ctx.Err() == nil {
+				proposals[i] = search(job)
+			}
+			return nil
+		})
+	}
+	_ = workers.Wait() // no search fails
+	return slices.DeleteFunc(proposals, func(p *proposal) bool { return p == nil })
+}
+
+func (l *learner) report() {
+	if l.Progress == nil {
+		return
+	}
+	solved := 0
+	for _, e := range l.byTag {
+		if e.solved() {
+			solved++
+		}
+	}
+	l.Progress(fmt.Sprintf("%d of %d outputs explained", solved, len(l.byTag)))
+}

@@ -1,0 +1,177 @@
+package rules
+
+import (
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/understudy-plc/understudy/controller/recovered"
+	"github.com/understudy-plc/understudy/learn/rules/internal/wave"
+	"github.com/understudy-plc/understudy/tag"
+)
+
+const (
+	// Two changes this near count as the same one.
+	sameChange = 200 * time.Millisecond
+
+	// An output is approximate if at least this share of changes pair up.
+	approximateF1 = 0.5
+
+	// listedExceptions is how many exceptions are kept for each output.
+	listedExceptions = 5
+)
+
+// score compares what a program wrote to an output with the logs, from one scan
+// on.
+func (tl *timeline) score(output int, written wave.Wave, from tick) recovered.Score {
+	window := wave.And(tl.all, wave.Wave(nil).Add(from, tl.end()))
+	recorded := tl.waves[output]
+	score := recovered.Score{Agreement: 1}
+	if wrong := length(wave.And(wave.Xor(recorded, written), window)); wrong > 0 {
+		score.Agreement -= float64(wrong) / float64(length(window))
+	}
+	// The start of a run is no change.
+	inner := wave.And(window, wave.Last(tl.all, tl.all))
+	for _, edge := range []func(x, all wave.Wave) wave.Wave{wave.Rising, wave.Falling} {
+		came, made := wave.And(edge(recorded, tl.all), inner), wave.And(edge(written, tl.all), inner)
+		score.Changes += len(came) / 2
+		score.Made += len(made) / 2
+		score.Matched += pairs(came, made, max(1, tick(sameChange/tl.period)))
+	}
+	return score
+}
+
+func length(w wave.Wave) (n int) {
+	for i := 0; i < len(w); i += 2 {
+		n += int(w[i+1] - w[i])
+	}
+	return n
+}
+
+// pairs counts the pulses of a and b that can be paired within some scans.
+func pairs(a, b wave.Wave, within tick) (n int) {
+	for len(a) > 0 && len(b) > 0 {
+		switch {
+		case a[0] < b[0]-within:
+			a = a[2:]
+		case b[0] < a[0]-within:
+			b = b[2:]
+		default:
+			a, b, n = a[2:], b[2:], n+1
+		}
+	}
+	return n
+}
+
+// trial is the test of a first program on the part of the logs that it was not
+// fitted to.
+type trial struct {
+	from    tick
+	written []wave.Wave
+	mended  map[int]bool // the outputs whose rungs were changed afterwards
+}
+
+// verdicts grades each output, given what the final program wrote.
+func (p *plan) verdicts(test trial, written []wave.Wave) []recovered.Verdict {
+	var verdicts []recovered.Verdict
+	exceptions := p.exceptions()
+	for i := len(p.table.Inputs); i < len(p.tags); i++ {
+		v := recovered.Verdict{Output: p.tags[i].Name, Grade: recovered.Unexplained, LeftOut: !p.tags[i].IsBool()}
+		if !v.LeftOut {
+			v.HeldOut, v.Whole = p.score(i, test.written[i], test.from), p.score(i, written[i], 0)
+			v.Refitted = test.mended[i] || !slices.Equal(test.written[i], written[i])
+			v.Grade = grade(v)
+			v.ExceptionCount = len(exceptions[i])
+			v.Exceptions = exceptions[i][:min(v.ExceptionCount, listedExceptions)]
+		}
+		verdicts = append(verdicts, v)
+	}
+	return verdicts
+}
+
+func grade(v recovered.Verdict) recovered.Grade {
+	// Only changes that the rule was not fitted to can speak for it.
+	evidence := v.HeldOut
+	if evidence.Changes == 0 {
+		evidence = v.Whole
+	}
+	switch {
+	case v.Whole.Agreement == 1 && v.HeldOut.Changes > 0 && !v.Refitted:
+		return recovered.Exact
+	case v.Whole.Agreement == 1:
+		return recovered.Unconfirmed
+	case evidence.F1() >= approximateF1 && v.Whole.F1() >= approximateF1:
+		return recovered.Approximate
+	default:
+		return recovered.Unexplained
+	}
+}
+
+// exceptions returns, by output, where its rung is wrong even though all that
+// it reads is as recorded. They are the roots of the errors in free running.
+func (p *plan) exceptions() map[int][]recovered.Exception {
+	all := map[int][]recovered.Exception{}
+	for _, e := range p.entries {
+		faults := e.on(p.examine(e)).faults(e.conditions())
+		slices.SortStableFunc(faults, func(a, b fault) int { return int(a.at - b.at) })
+		for _, f := range faults {
+			x := recovered.Exception{Time: tag.Seconds(p.timeOf(f.at)), Rising: f.rising, Came: f.came}
+			if name := p.runAt(f.at).Name; name != p.runs[0].Name || name != p.runs[len(p.runs)-1].Name {
+				x.Log = filepath.Base(name)
+			}
+			all[f.output] = append(all[f.output], x)
+		}
+	}
+	return all
+}
+
+// fault is a change that came without a rule, or a rule without its change.
+type fault struct {
+	output       int
+	at           tick
+	rising, came bool
+}
+
+func (c check) faultsOf(output int, rising bool) []fault {
+	var faults []fault
+	missed, wrong := c.faults(c.guard)
+	for _, at := range missed {
+		faults = append(faults, fault{output, at, rising, true})
+	}
+	for _, at := range wrong {
+		faults = append(faults, fault{output, at, rising, false})
+	}
+	return faults
+}
+
+func (cs *coilSearch) faults(roots []*node) []fault {
+	checks := cs.checks(roots)
+	return append(checks[0].faultsOf(cs.output, true), checks[1].faultsOf(cs.output, false)...)
+}
+
+func (ss *sequenceSearch) faults(guards []*node) []fault {
+	var faults []fault
+	patterns := ss.q.chart.patterns
+	each := func(from, to pattern, add func(output int, rising bool)) {
+		for bit, output := range ss.q.group {
+			if (from^to)>>bit&1 == 1 {
+				add(output, to>>bit&1 == 1)
+			}
+		}
+	}
+	for i, c := range ss.checks(guards) {
+		a := ss.q.transitions[i]
+		for _, f := range c.faultsOf(0, false) {
+			from := slices.IndexFunc(ss.in, func(in wave.Wave) bool { return in.At(f.at) })
+			each(patterns[max(from, 0)], patterns[a.to], func(output int, rising bool) {
+				faults = append(faults, fault{output, f.at, rising, f.came})
+			})
+		}
+	}
+	for _, stray := range ss.astray {
+		each(stray.before, stray.pattern, func(output int, rising bool) {
+			faults = append(faults, fault{output, stray.from, rising, true})
+		})
+	}
+	return faults
+}
