@@ -24,8 +24,9 @@ type Device interface {
 // declare its tags and devices, then call [Plant.Sense] and [Plant.Actuate]
 // once a scan.
 type Plant struct {
-	seed uint64
-	now  time.Duration
+	seed  uint64
+	now   time.Duration
+	scans int64
 
 	tags    tag.Table
 	inputs  []input
@@ -80,6 +81,9 @@ func (p *Plant) Tags() tag.Table { return p.tags }
 // Now returns the time that the plant has reached.
 func (p *Plant) Now() time.Duration { return p.now }
 
+// Scans returns how often the plant has been actuated.
+func (p *Plant) Scans() int64 { return p.scans }
+
 // Sense moves the plant on to now, and reads its sensors into in.
 func (p *Plant) Sense(now time.Duration, in []tag.Value) error {
 	if len(in) != len(p.inputs) {
@@ -89,7 +93,9 @@ func (p *Plant) Sense(now time.Duration, in []tag.Value) error {
 		return fmt.Errorf("the plant cannot go back from %v to %v", p.now, now)
 	}
 	for p.now < now {
-		p.impairActuators()
+		if len(p.faults) > 0 {
+			p.impairActuators()
+		}
 		dt := min(now-p.now, MaxStep)
 		p.now += dt
 		for _, d := range p.devices {
@@ -99,10 +105,16 @@ func (p *Plant) Sense(now time.Duration, in []tag.Value) error {
 			v.settle()
 		}
 	}
-	for i := range p.inputs {
-		in[i] = p.inputs[i].value()
+	for i, sensor := range p.inputs {
+		if sensor.bit != nil {
+			in[i] = tag.Bool(sensor.bit())
+		} else {
+			in[i] = sensor.word()
+		}
 	}
-	p.impairSensors(in)
+	if len(p.faults) > 0 {
+		p.impairSensors(in)
+	}
 	return nil
 }
 
@@ -111,10 +123,13 @@ func (p *Plant) Actuate(_ time.Duration, out []tag.Value) error {
 	if len(out) != len(p.outputs) {
 		return fmt.Errorf("the plant has %d outputs, not %d", len(p.outputs), len(out))
 	}
+	p.scans++
 	for i, o := range p.outputs {
 		o.written, o.value = out[i], out[i]
 	}
-	p.impairActuators()
+	if len(p.faults) > 0 {
+		p.impairActuators()
+	}
 	return nil
 }
 

@@ -12,13 +12,6 @@ type input struct {
 	word func() tag.Value
 }
 
-func (in *input) value() tag.Value {
-	if in.bit != nil {
-		return tag.Bool(in.bit())
-	}
-	return in.word()
-}
-
 // AddSensor declares a Boolean input at the next free address.
 func (p *Plant) AddSensor(name string, read func() bool) {
 	p.tags.Inputs = appendTag(p.tags.Inputs, name, tag.Input, tag.Bit)

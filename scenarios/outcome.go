@@ -60,7 +60,7 @@ type Incident struct {
 func (r *Rig) Outcome() Outcome {
 	allowed := func(h plant.Harm) bool { return slices.Contains(r.scenario.allowed, h.Kind) }
 	o := Outcome{
-		Scenario: r.scenario.Name, Seed: r.seed, Duration: tag.Seconds(r.Now()), Scans: r.scans, Passed: true,
+		Scenario: r.scenario.Name, Seed: r.seed, Duration: tag.Seconds(r.Now()), Scans: r.Scans(), Passed: true,
 		Faults: namesOf(r.Faults(), plant.Fault.String), Gauges: []Reading{}, Incidents: []Incident{}, Conditions: []Verdict{},
 	}
 	for _, g := range r.Gauges() {

@@ -36,8 +36,6 @@ type Rig struct {
 	watches  []watch
 	seen     readings
 	image    tag.Image
-	scans    int64
-	bare     bool // there is no operator and no condition
 }
 
 // Start returns the scenario at time 0.
@@ -59,7 +57,6 @@ func (s *Scenario) Start(setup Setup) (*Rig, error) {
 	for _, c := range s.conditions {
 		r.watches = append(r.watches, watch{condition: c, status: Untested})
 	}
-	r.bare = len(r.watches) == 0 && len(r.operator.tasks) == 0
 	return r, nil
 }
 
@@ -68,9 +65,6 @@ func (r *Rig) Scenario() *Scenario { return r.scenario }
 
 // Sense lets the operator act, moves the plant on to now, and reads its sensors.
 func (r *Rig) Sense(now time.Duration, in []tag.Value) error {
-	if r.bare {
-		return r.Plant.Sense(now, in)
-	}
 	r.operator.work(now, r.seen)
 	err := r.Plant.Sense(now, in)
 	copy(r.image.In, in)
@@ -79,8 +73,7 @@ func (r *Rig) Sense(now time.Duration, in []tag.Value) error {
 
 // Actuate sets the actuators, and checks the conditions on the finished scan.
 func (r *Rig) Actuate(now time.Duration, out []tag.Value) error {
-	r.scans++
-	if err := r.Plant.Actuate(now, out); err != nil || r.bare {
+	if err := r.Plant.Actuate(now, out); err != nil {
 		return err
 	}
 	copy(r.image.Out, out)
@@ -105,5 +98,9 @@ func (r *Rig) Loop(c controller.Controller) (*scan.Loop, controller.Instance, er
 	if err != nil {
 		return nil, nil, err
 	}
-	return &scan.Loop{Tags: r.Tags(), Period: r.scenario.Scan, Process: r, Decider: decider}, running, nil
+	loop := &scan.Loop{Tags: r.Tags(), Period: r.scenario.Scan, Process: r, Decider: decider}
+	if len(r.watches) == 0 && len(r.operator.tasks) == 0 {
+		loop.Process = r.Plant // the rig would add nothing but time
+	}
+	return loop, running, nil
 }
