@@ -1,0 +1,131 @@
+package petri
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// maxDepth limits how deeply the elements of a PNML file nest.
+const maxDepth = 200
+
+// element is an XML element. The dialects of PNML put one fact in several
+// places, which a tree lets the reader try in turn. A nil element is empty.
+type element struct {
+	name     string
+	line     int
+	attrs    []xml.Attr
+	text     []byte
+	children []*element
+}
+
+func (e *element) attr(name string) string {
+	if e != nil {
+		for _, a := range e.attrs {
+			if a.Name.Local == name {
+				return strings.TrimSpace(a.Value)
+			}
+		}
+	}
+	return ""
+}
+
+// all returns the children with that name, in any letter case.
+func (e *element) all(name string) (found []*element) {
+	if e != nil {
+		for _, c := range e.children {
+			if strings.EqualFold(c.name, name) {
+				found = append(found, c)
+			}
+		}
+	}
+	return found
+}
+
+func (e *element) child(name string) *element {
+	if found := e.all(name); len(found) > 0 {
+		return found[0]
+	}
+	return nil
+}
+
+// value returns the text of a label. The standard puts it in <text>, and PIPE
+// in <value> or in an attribute of that name.
+func (e *element) value() string {
+	if e == nil {
+		return ""
+	}
+	for _, holder := range []*element{e.child("text"), e.child("value"), e} {
+		if holder != nil && len(bytes.TrimSpace(holder.text)) > 0 {
+			return strings.Join(strings.Fields(string(holder.text)), " ")
+		}
+	}
+	return e.attr("value")
+}
+
+// stripMark turns text that starts with a byte-order mark into plain UTF-8.
+func stripMark(text []byte) (plain []byte, marked bool) {
+	plain, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), text)
+	if err != nil {
+		return text, false
+	}
+	return plain, !bytes.Equal(plain, text)
+}
+
+// parseXML returns the root element.
+func parseXML(file string, text []byte) (*element, error) {
+	text, marked := stripMark(text)
+	dec := xml.NewDecoder(bytes.NewReader(text))
+	dec.CharsetReader = func(charset string, r io.Reader) (io.Reader, error) {
+		// A declaration that could be read at all is not in UTF-16, and a
+		// byte-order mark outranks it.
+		if marked || strings.HasPrefix(strings.ToLower(charset), "utf") {
+			return r, nil
+		}
+		enc, err := ianaindex.IANA.Encoding(charset)
+		if err != nil || enc == nil {
+			return nil, errors.New("no such encoding is known; save the file as UTF-8")
+		}
+		return enc.NewDecoder().Reader(r), nil
+	}
+	open := []*element{{}}
+	for {
+		line, _ := dec.InputPos()
+		token, err := dec.Token()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if syntax := new(xml.SyntaxError); errors.As(err, &syntax) {
+			line, err = syntax.Line, errors.New(syntax.Msg)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: not well-formed XML: %w", file, line, err)
+		}
+		parent := open[len(open)-1]
+		switch token := token.(type) {
+		case xml.StartElement:
+			if len(open) > maxDepth {
+				return nil, fmt.Errorf("%s:%d: elements nest deeper than the limit of %d", file, line, maxDepth)
+			}
+			e := &element{name: token.Name.Local, line: line, attrs: token.Attr}
+			parent.children = append(parent.children, e)
+			open = append(open, e)
+		case xml.EndElement:
+			open = open[:len(open)-1]
+		case xml.CharData:
+			parent.text = append(parent.text, token...)
+		}
+	}
+	if len(open[0].children) != 1 {
+		return nil, fmt.Errorf("%s: not PNML: it is not one XML document", file)
+	}
+	return open[0].children[0], nil
+}
