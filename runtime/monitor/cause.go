@@ -1,0 +1,254 @@
+package monitor
+
+import (
+	"fmt"
+	"slices"
+	"time"
+)
+
+const (
+	// forgetAfter is how long a cause must have stayed away to count as new.
+	forgetAfter = 8 * time.Hour
+
+	// maxRecent bounds a group's findings that are kept to explain others, and
+	// maxWaiting those that wait for their own explanation.
+	maxRecent  = 64
+	maxWaiting = 1024
+)
+
+// finding is one way in which a chain left the model. Most findings are the
+// echo or the repeat of another, and only add to its alarm.
+type finding struct {
+	kind       Kind
+	chain      *chain
+	from, to   *node
+	start, end time.Duration // of the trouble
+	time       time.Duration // when it showed
+	steps      []Step
+	stalled    *finding // the stall that it ended, if any
+
+	suspect               *signal
+	seen, expected, cause string
+
+	// Of a time: the transition, by how many seconds it was slow or (below
+	// zero) early, and whether that was past its margin.
+	edge  *edge
+	delay float64
+	late  bool
+
+	// Of an unknown transition. A harmless one is a change that failed to
+	// show while the device kept to its path and its time, so that it explains
+	// no trouble of another device, and none explains it.
+	trip                *excursion
+	harmless, withdrawn bool
+
+	resolved bool
+	alarm    *openAlarm
+}
+
+func newFinding(kind Kind, ch *chain, from, to visit) *finding {
+	return &finding{
+		kind: kind, chain: ch, from: from.node, to: to.node, stalled: ch.stall,
+		start: from.time, end: to.time, time: to.time,
+		steps: []Step{{Link: ch.link(from.node, to.node), Seconds: rounded(to.time - from.time)}},
+	}
+}
+
+// cause is what two findings must share to be the same trouble.
+type cause struct {
+	kind   Kind
+	signal *signal
+}
+
+type openAlarm struct {
+	Alarm
+	suspect     *signal
+	first, last time.Duration
+	leads       bool // of a drift: it is of a time that no other explains
+}
+
+// submit queues a finding behind those that showed before it, since any of
+// them may turn out to be its cause.
+func (c *Checker) submit(f *finding) {
+	g := f.chain.group
+	if f.trip != nil && !f.chain.isDevice() {
+		g.doubts = append(g.doubts, f)
+	} else {
+		g.pending = append(g.pending, f)
+	}
+	if f.trip != nil {
+		c.nextSweep = min(c.nextSweep, c.now+c.options.Settle)
+	} else {
+		c.resolve(g, false)
+	}
+}
+
+// resolve finds the cause of each finding that is ripe, or of all if forced.
+func (c *Checker) resolve(g *group, force bool) {
+	force = force || len(g.pending)+len(g.doubts) > maxWaiting
+	for ; len(g.pending) > 0; g.pending = g.pending[1:] {
+		f := g.pending[0]
+		if f.trip != nil && !force && !f.trip.ripe(c.now, c.options.Settle) {
+			return
+		}
+		switch f.resolved = true; {
+		case f.withdrawn:
+		case f.stalled != nil && (f.late || f.trip != nil):
+			c.attach(f, f.stalled.alarm)
+		case f.trip != nil:
+			c.resolveTransition(f)
+		default:
+			c.resolveTime(f)
+		}
+	}
+	g.doubts = slices.DeleteFunc(g.doubts, func(f *finding) bool { return f.withdrawn || c.resolveDoubt(f, force) })
+}
+
+func (c *Checker) resolveTransition(f *finding) {
+	g := f.chain.group
+	c.diagnose(f.trip)
+	root := g.upset(f.time-g.cycle, f.time)
+	switch {
+	case f.harmless || c.alarmFor(KindTransition, f.suspect) != nil:
+		c.blame(f)
+	case root != nil:
+		c.attach(f, root.alarm)
+	default:
+		g.suspectEarly(f, f.time)
+		c.blame(f)
+	}
+	g.remember(f)
+}
+
+// resolveDoubt settles a new order of a group's devices, if it can yet. Such
+// an order is mostly the echo of one device's trouble, which may take a while
+// to show: a slow device is only known to be slow when it arrives.
+func (c *Checker) resolveDoubt(f *finding, force bool) bool {
+	g := f.chain.group
+	overdue := func(d *chain) bool { return d.stall == nil && c.due(d, noise) < c.now }
+	if !force && (c.now < f.time+c.options.Settle || slices.ContainsFunc(g.devices, overdue)) {
+		return false
+	}
+	f.resolved = true
+	c.diagnose(f.trip)
+	for _, r := range slices.Backward(g.recent) {
+		if r.alarm != nil && r.end >= f.start-g.cycle && (!r.harmless || r.suspect.device == f.suspect.device) {
+			c.attach(f, r.alarm)
+			return true
+		}
+	}
+	if a := c.alarmFor(KindStall, f.suspect); a != nil && f.suspect.device.stall != nil {
+		c.attach(f, a)
+		return true
+	}
+	c.blame(f)
+	return true
+}
+
+// upset returns the latest finding with an alarm that threw the group off its
+// course at some time between two others.
+func (g *group) upset(from, to time.Duration) *finding {
+	for _, r := range slices.Backward(g.recent) {
+		if r.kind != KindTime && !r.harmless && r.end >= from && min(r.time, r.end) <= to {
+			return r
+		}
+	}
+	return nil
+}
+
+// suspectEarly moves the blame to a sensor that came much too early in this
+// cycle and has stayed so. A sensor that sticks in the state that is awaited
+// makes a known transition, and sends the controller on too soon.
+func (g *group) suspectEarly(f *finding, before time.Duration) {
+	for _, r := range g.recent {
+		s := r.suspect
+		if r.delay < 0 && r.end >= before-g.cycle && r.end <= before && s.Role != Actuator && s.changed == r.end && r.edge.Count() >= minChanges {
+			f.suspect = s
+			f.cause = fmt.Sprintf("%s went %s after only %s, not %s, and stayed so; it may be stuck %[2]s",
+				s.Name, onOff(r.to.on), inSeconds(r.end-r.start), timesText(r.edge.Transition))
+			return
+		}
+	}
+}
+
+func (g *group) remember(f *finding) {
+	if len(g.recent) == maxRecent {
+		g.recent = slices.Delete(g.recent, 0, 1)
+	}
+	g.recent = append(g.recent, f)
+}
+
+// alarmFor returns the alarm that stands for a cause, or nil.
+func (c *Checker) alarmFor(kind Kind, s *signal) *openAlarm {
+	if a := c.open[cause{kind, s}]; a != nil && c.now-a.last < forgetAfter {
+		return a
+	}
+	return nil
+}
+
+// blame raises an alarm for a finding's suspect, or counts a repeat. Two
+// signals of one device that go wrong in the same cycle are one trouble.
+func (c *Checker) blame(f *finding) {
+	d := f.suspect.device
+	a := c.alarmFor(f.kind, f.suspect)
+	if a == nil && f.kind == KindDrift {
+		a = c.alarmFor(KindTime, f.suspect)
+	}
+	for i := 0; a == nil && i < len(d.signals); i++ {
+		if other := c.alarmFor(f.kind, &d.signals[i]); other != nil && (f.time-other.first).Abs() < d.group.cycle {
+			a = other
+		}
+	}
+	if a == nil {
+		a = c.raise(f)
+	} else {
+		a.Count++
+		a.last, a.Last = f.time, c.notation.format(f.time)
+	}
+	c.open[cause{f.kind, f.suspect}] = a
+	c.attach(f, a)
+}
+
+// raise makes a new alarm. The finding's suspect is nil for the whole plant.
+func (c *Checker) raise(f *finding, shares ...Share) *openAlarm {
+	begun := c.begun
+	if begun == never {
+		begun = 0 // nothing has arrived from a live source
+	}
+	a := &openAlarm{suspect: f.suspect, first: f.time, last: f.time, Alarm: Alarm{
+		ID: len(c.alarms) + 1, Time: c.notation.format(f.time), Elapsed: rounded(f.time - begun), Kind: f.kind,
+		Group: Everything, Device: Everything, Signal: Everything, Symbol: Everything,
+		Seen: f.seen, Expected: f.expected, Cause: f.cause, Count: 1, Stopped: f.kind == KindStall, Shares: shares,
+	}}
+	if s := f.suspect; s != nil {
+		a.Group, a.Device, a.Signal, a.Symbol = s.device.group.Name, s.device.name, s.Name, s.Symbol
+	}
+	a.Last = a.Time
+	c.attach(f, a)
+	c.alarms = append(c.alarms, a)
+	c.tell(c.options.Raised, a)
+	return a
+}
+
+func (c *Checker) tell(listener func(Alarm), a *openAlarm) {
+	if listener != nil {
+		alarm := a.clone()
+		c.news = append(c.news, func() { listener(alarm) })
+	}
+}
+
+// attach makes a finding part of an alarm.
+func (c *Checker) attach(f *finding, a *openAlarm) {
+	f.alarm = a
+	a.extend(f.steps)
+}
+
+// addStep extends a finding that is still going on.
+func (c *Checker) addStep(f *finding, step Step) {
+	if f.alarm != nil {
+		f.alarm.extend([]Step{step})
+		f.alarm.last = max(f.alarm.last, f.end)
+	} else if len(f.steps) < maxPath {
+		f.steps = append(f.steps, step)
+	}
+}

@@ -1,0 +1,254 @@
+package monitor
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+)
+
+// Defaults of a checker. DefaultStall and DefaultDrift are the paper's.
+const (
+	DefaultStall  = 180 * time.Second
+	DefaultDrift  = 0.15
+	DefaultSettle = 10 * time.Second
+	DefaultSkew   = 80 * time.Millisecond
+)
+
+// CheckOptions are a checker's settings. The zero value has the defaults.
+type CheckOptions struct {
+	// Stall is how long a group may be silent, or a device overdue.
+	Stall time.Duration
+
+	// Slack is how much longer than its longest learned time a transition may
+	// take. Zero means the paper's: 1.5 s up to 15 s, 3 s up to 30 s, then 4 s.
+	Slack time.Duration
+
+	// Drift is how far a probability may move. Beyond that, it must also have
+	// moved further than chance would take it.
+	Drift float64
+
+	// Settle is how long a device that has left its paths is watched before
+	// the cause is named, unless it returns to them sooner.
+	Settle time.Duration
+
+	// Skew is the time within which two changes may come in either order.
+	Skew time.Duration
+
+	Reorder time.Duration // 0 means DefaultReorder
+
+	// Raised, if not nil, is called with each alarm as it is raised, and
+	// Stopped when work comes to a stop for a cause that has an alarm already.
+	Raised, Stopped func(Alarm)
+}
+
+// Checker follows logs through a model. While one goroutine reads, others may
+// ask for its alarms, counts and metrics.
+type Checker struct {
+	options CheckOptions
+	numbers map[string]int32 // never changes, so it needs no lock
+
+	mu       sync.Mutex
+	signals  []signal
+	groups   []*group
+	counts   Counts
+	notation notation
+
+	begun, now time.Duration // of the log, and its clock
+	lastChange time.Duration
+	nextSweep  time.Duration // no timer runs out before this
+	outage     bool          // the whole plant is silent, with an alarm raised
+
+	alarms []*openAlarm
+	open   map[cause]*openAlarm
+	news   []func() // calls that are owed, and are made without the lock
+}
+
+// NewChecker returns a checker for a model, which must not change meanwhile.
+func NewChecker(m *Model, options CheckOptions) (*Checker, error) {
+	if err := m.validate(); err != nil {
+		return nil, err
+	}
+	o := &options
+	if min(o.Stall, o.Slack, o.Settle, o.Skew, o.Reorder) < 0 || max(o.Stall, o.Slack, o.Settle, o.Skew, o.Reorder) > 365*day {
+		return nil, errors.New("a checker's times must lie between 0 and a year")
+	}
+	if !(o.Drift >= 0 && o.Drift <= 1) {
+		return nil, errors.New("the drift is a change of probability, so it must lie between 0 and 1")
+	}
+	o.Stall, o.Drift = cmp.Or(o.Stall, DefaultStall), cmp.Or(o.Drift, DefaultDrift)
+	o.Settle, o.Skew, o.Reorder = cmp.Or(o.Settle, DefaultSettle), cmp.Or(o.Skew, DefaultSkew), cmp.Or(o.Reorder, DefaultReorder)
+	c := &Checker{options: options, open: make(map[cause]*openAlarm), begun: never, nextSweep: never}
+	c.index(m)
+	return c, nil
+}
+
+// Read checks a log to its end. The log's stamps are the only clock, so the
+// result is the same however fast it is read.
+func (c *Checker) Read(ctx context.Context, log *Log) error {
+	order := c.begin()
+	err := log.each(ctx, c.number, func(b *batch) { c.takeBatch(order, b) })
+	c.end(order)
+	return errors.Join(err, c.fits(log))
+}
+
+// Alarms returns every alarm so far, as it now stands.
+func (c *Checker) Alarms() []Alarm {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	alarms := make([]Alarm, len(c.alarms))
+	for i, a := range c.alarms {
+		alarms[i] = a.clone()
+	}
+	return alarms
+}
+
+// Counts returns what has been read so far.
+func (c *Checker) Counts() Counts {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	counts := c.counts
+	counts.UnknownSymbols = slices.Clone(counts.UnknownSymbols)
+	return counts
+}
+
+// locked runs work under the lock, and then tells of what it raised.
+func (c *Checker) locked(work func()) {
+	c.mu.Lock()
+	work()
+	news := c.news
+	c.news = nil
+	c.mu.Unlock()
+	for _, tell := range news {
+		tell()
+	}
+}
+
+func (c *Checker) number(symbol []byte, _ Role) int32 {
+	if n, known := c.numbers[string(symbol)]; known {
+		return n
+	}
+	return noSignal
+}
+
+// fits refuses a log of another plant, which would otherwise pass as sound.
+func (c *Checker) fits(log *Log) error {
+	if counts := c.Counts(); counts.Unknown > 0 && counts.Unknown == counts.Records {
+		return errors.New(log.name + ": none of its symbols, such as " + counts.UnknownSymbols[0] + ", is in the model")
+	}
+	return nil
+}
+
+func (c *Checker) begin() *sequencer {
+	c.locked(func() { c.begun = never })
+	return &sequencer{window: c.options.Reorder, counts: &c.counts}
+}
+
+func (c *Checker) takeBatch(order *sequencer, b *batch) {
+	c.locked(func() {
+		if len(b.records) > 0 {
+			c.notation = b.notation
+		}
+		c.counts.add(b.counts)
+		c.take(order.sort(b))
+	})
+}
+
+func (c *Checker) end(order *sequencer) {
+	c.locked(func() {
+		c.take(order.finish())
+		c.conclude()
+		c.lastLook()
+	})
+}
+
+func (c *Checker) take(records []record) {
+	for _, r := range records {
+		if r.kind == restart {
+			c.begun = min(c.begun, r.time)
+			c.restart(r.time)
+			continue
+		}
+		c.advance(r.time)
+		switch r.kind {
+		case level:
+			c.signals[r.signal].value = r.value
+		case change:
+			c.change(r)
+		}
+	}
+}
+
+// advance moves the clock on, and lets the timers run out in their order.
+func (c *Checker) advance(to time.Duration) {
+	for c.nextSweep <= to {
+		c.now = max(c.now, c.nextSweep)
+		c.sweep()
+	}
+	c.now = max(c.now, to)
+}
+
+func (c *Checker) change(r record) {
+	if c.outage {
+		c.restart(r.time) // the logger may have missed any amount
+	}
+	s := &c.signals[r.signal]
+	if s.value == r.value {
+		c.counts.Repeated++
+		return
+	}
+	s.value, s.changed = r.value, r.time
+	g := s.device.group
+	g.last, c.lastChange = r.time, r.time
+	c.nextSweep = min(c.nextSweep, r.time+c.options.Stall)
+	c.step(s.device, visit{&s.states[r.value], r.time, r.moved})
+	if s.inGroup != nil {
+		c.step(&g.order, visit{&s.inGroup[r.value], r.time, r.moved})
+	}
+}
+
+// visit is a chain's arrival at a state.
+type visit struct {
+	node  *node
+	time  time.Duration
+	moved bool // its record was out of order
+}
+
+func (c *Checker) step(ch *chain, to visit) {
+	before, from := ch.before, visit{ch.at, ch.since, ch.moved}
+	ch.before, ch.at, ch.since, ch.moved = from.node, to.node, to.time, to.moved
+	if from.node != nil && ch.trip == nil && ch.stall == nil {
+		if e := from.node.edgeTo(to.node); e != nil {
+			if d := to.time - from.time; d < e.plainFrom || d > e.plainTo {
+				c.pass(ch, e, from, to)
+			}
+			return
+		}
+	}
+	c.stray(ch, before, from, to)
+	c.resume(ch)
+}
+
+// restart forgets where everything stands.
+func (c *Checker) restart(now time.Duration) {
+	c.conclude()
+	c.now, c.lastChange, c.outage, c.nextSweep = now, now, false, now+c.options.Stall
+	for _, g := range c.groups {
+		g.last, g.recent, g.stall = now, nil, nil
+		for _, ch := range append(slices.Clip(g.devices), &g.order) {
+			ch.at, ch.before, ch.trip, ch.stall = nil, nil, nil, nil
+		}
+	}
+	for i := range c.signals {
+		c.signals[i].value = unknownValue
+	}
+}
+
+// conclude names the cause of all that is still being watched.
+func (c *Checker) conclude() {
+	for _, g := range c.groups {
+		c.resolve(g, true)
+	}
+}

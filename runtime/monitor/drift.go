@@ -1,0 +1,289 @@
+package monitor
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+)
+
+const (
+	// lookEvery is the paper's number of cycles between two looks at a choice.
+	// A look goes back over that many, and over twice as many, up to maxWindow.
+	lookEvery = 30
+	maxWindow = 16 * lookEvery
+
+	// falseAlarms is the most that chance may raise, over all of a model's
+	// choices, in one look at fullWindow cycles. A shorter window, which is
+	// looked at afresh more often, gets less of it. A model with fewer than
+	// minChoices is no more lenient for that.
+	falseAlarms = 0.02
+	fullWindow  = 100
+	minChoices  = 250
+
+	// echoShare is the part of falseAlarms that is left to the choices that
+	// probably only echo another.
+	echoShare = 0.02
+)
+
+// rank orders choices by how likely each is to be a cause, not an echo.
+type rank int
+
+const (
+	leadingTime  rank = iota // the group stands still for it
+	deviceBranch             // a device goes one way or another
+	deviceTime
+	groupChoice
+)
+
+// choice is a state with several transitions, or a transition with several
+// clusters, and the ways that it has lately gone.
+type choice struct {
+	chain   *chain
+	from    *node
+	timed   *edge // the transition, if the choice is among its clusters
+	learned []int
+	rank    rank
+	chance  float64 // its part of falseAlarms
+
+	latest []uint8 // the last maxWindow outcomes or more
+	unseen int     // how many of them no look has covered
+}
+
+// newBranch returns the choice among a state's transitions, or nil.
+func newBranch(ch *chain, from *node) *choice {
+	ways := from.edges
+	if len(ways) < 2 || len(ways) > maxOutcomes || slices.ContainsFunc(ways, func(e edge) bool { return e.Accepted }) {
+		return nil
+	}
+	x := &choice{chain: ch, from: from, rank: deviceBranch}
+	for _, e := range ways {
+		x.learned = append(x.learned, e.Count())
+	}
+	return x.enrol()
+}
+
+// newTiming returns the choice among a transition's clusters, or nil.
+func newTiming(ch *chain, from *node, e *edge) *choice {
+	if len(e.Times) < 2 || e.Accepted {
+		return nil
+	}
+	x := &choice{chain: ch, from: from, timed: e, rank: deviceTime}
+	if e.Leads {
+		x.rank = leadingTime
+	}
+	for _, c := range e.Times {
+		x.learned = append(x.learned, c.Count)
+	}
+	return x.enrol()
+}
+
+func (x *choice) enrol() *choice {
+	if !x.chain.isDevice() {
+		x.rank = groupChoice
+	}
+	x.chain.group.choices = append(x.chain.group.choices, x)
+	return x
+}
+
+func (x *choice) isEcho() bool { return x.rank > deviceBranch }
+
+// shareOutChance divides the allowance of false alarms among the choices. One
+// that nearly always goes the same way cannot use its share, so is not counted.
+func (c *Checker) shareOutChance() {
+	counted := make(map[bool]int)
+	for _, g := range c.groups {
+		for _, x := range g.choices {
+			if float64(slices.Max(x.learned)) <= (1-minSupport)*float64(sum(x.learned)) {
+				counted[x.isEcho()]++
+			}
+		}
+	}
+	for _, g := range c.groups {
+		for _, x := range g.choices {
+			x.chance = falseAlarms / float64(max(minChoices, counted[x.isEcho()]))
+			if x.isEcho() {
+				x.chance *= echoShare
+			}
+		}
+	}
+}
+
+func sum(counts []int) int {
+	total := 0
+	for _, n := range counts {
+		total += n
+	}
+	return total
+}
+
+// count notes the way that a choice went: to a state, or in a cluster.
+func (c *Checker) count(x *choice, to State, cluster int) {
+	if x == nil {
+		return
+	}
+	outcome := cluster
+	if x.timed == nil {
+		outcome = slices.IndexFunc(x.from.edges, func(e edge) bool { return e.To == to })
+	}
+	x.latest = append(x.latest, uint8(outcome))
+	if x.unseen++; x.unseen == lookEvery {
+		c.look(x)
+		x.latest = slices.Delete(x.latest, 0, max(0, len(x.latest)-maxWindow))
+	}
+}
+
+// lastLook covers the outcomes since each choice's last look.
+func (c *Checker) lastLook() {
+	for _, g := range c.groups {
+		for _, x := range g.choices {
+			if x.unseen > 0 && len(x.latest) >= lookEvery {
+				c.look(x)
+			}
+		}
+	}
+}
+
+// shift is how a choice went in its latest outcomes.
+type shift struct {
+	*choice
+	window  int
+	seen    []int
+	outcome int     // whose share rose most
+	size    float64 // the largest change of any share
+}
+
+func (x *choice) shift(window int) shift {
+	s := shift{choice: x, window: min(window, len(x.latest)), seen: make([]int, len(x.learned))}
+	for _, outcome := range x.latest[len(x.latest)-s.window:] {
+		s.seen[outcome]++
+	}
+	rise := 0.0
+	for i := 0; i < len(s.seen) && s.window > 0; i++ {
+		change := s.seenShare(i) - s.learnedShare(i)
+		if s.size = max(s.size, math.Abs(change)); change > rise {
+			s.outcome, rise = i, change
+		}
+	}
+	return s
+}
+
+func (s shift) seenShare(i int) float64    { return float64(s.seen[i]) / float64(s.window) }
+func (s shift) learnedShare(i int) float64 { return float64(s.learned[i]) / float64(sum(s.learned)) }
+
+// byChance returns the largest change of share that chance would give. The
+// learned share is itself a sample, so both counts matter. It takes the
+// variance of an even choice, which none exceeds: one estimated from the
+// counts is smallest just when they mislead.
+func byChance(learned, window int, chance float64) float64 {
+	chance *= math.Pow(min(1, float64(window)/fullWindow), 4)
+	deviation := math.Sqrt(1/float64(learned)+1/float64(window)) / 2
+	return math.Sqrt2 * math.Erfcinv(chance) * deviation
+}
+
+func (c *Checker) look(x *choice) {
+	x.unseen = 0
+	var worst shift
+	clearest := 1.0
+	for window := lookEvery; window <= maxWindow && window/2 < len(x.latest); window *= 2 {
+		s := x.shift(window)
+		ratio := s.size / byChance(sum(x.learned), s.window, x.chance/float64(len(x.learned)-1))
+		if s.size > c.options.Drift && ratio > clearest {
+			worst, clearest = s, ratio
+		}
+	}
+	if worst.choice != nil {
+		c.drifted(worst)
+	}
+}
+
+// drifted raises an alarm for the choice that a shift goes back to.
+func (c *Checker) drifted(s shift) {
+	g, root := s.chain.group, s
+	for _, x := range g.choices {
+		if other := x.shift(s.window); s.rank != leadingTime && other.size >= s.size*2/3 && other.compare(root) < 0 {
+			root = other
+		}
+	}
+	suspect := root.target(root.outcome).to.signal
+	a := c.alarmFor(KindDrift, suspect)
+	if a == nil {
+		a = c.standingCause(root, suspect)
+	}
+	switch {
+	case a == nil:
+		a = c.raise(root.finding(suspect, c.now), root.shares()...)
+		a.leads, c.open[cause{KindDrift, suspect}] = root.rank == leadingTime, a
+	case a.Kind == KindDrift:
+		if s.choice == root.choice && a.suspect == suspect {
+			a.Count++
+		}
+		a.last, a.Last = c.now, c.notation.format(c.now)
+	}
+	a.update(root.shares())
+	a.update(s.shares())
+}
+
+// standingCause returns an alarm in the group that accounts for a shift. Only
+// a leading time of another device is known to be a trouble of its own.
+func (c *Checker) standingCause(s shift, suspect *signal) *openAlarm {
+	g := s.chain.group
+	since := c.now - min(time.Duration(lookEvery)*g.cycle, forgetAfter)
+	for _, a := range slices.Backward(c.alarms) {
+		if a.suspect == nil || a.suspect.device.group != g || a.last < since {
+			continue
+		}
+		if a.Kind == KindDrift && (!a.leads || s.rank != leadingTime || a.suspect.device == suspect.device) {
+			return a
+		}
+		if a.Count >= lookEvery/4 && (s.rank != leadingTime || a.suspect == suspect) {
+			return a
+		}
+	}
+	return nil
+}
+
+// compare puts the likelier cause first: by rank, then one that a sensor
+// decides, then the shorter, which the longer contains.
+func (s shift) compare(other shift) int {
+	a, b := s.target(s.outcome), other.target(other.outcome)
+	return cmp.Or(cmp.Compare(s.rank, other.rank),
+		falseFirst(a.to.signal.Role == Actuator, b.to.signal.Role == Actuator),
+		cmp.Compare(a.quickest().Mean, b.quickest().Mean))
+}
+
+// target returns the transition that an outcome takes.
+func (x *choice) target(outcome int) *edge {
+	if x.timed != nil {
+		return x.timed
+	}
+	return &x.from.edges[outcome]
+}
+
+func (s shift) shares() []Share {
+	shares := make([]Share, len(s.seen))
+	thousandths := func(share float64) float64 { return math.Round(share*1000) / 1000 }
+	for i := range shares {
+		shares[i] = Share{Link: s.chain.link(s.from, s.target(i).to), Expected: thousandths(s.learnedShare(i)), Seen: thousandths(s.seenShare(i)), Passages: s.window}
+		if s.timed != nil {
+			shares[i].Seconds = new(s.timed.Times[i].Mean)
+		}
+	}
+	return shares
+}
+
+func (s shift) finding(suspect *signal, now time.Duration) *finding {
+	e := s.target(s.outcome)
+	way := fmt.Sprintf("%s -> %s", e.From, e.To)
+	cause := fmt.Sprintf("%s goes %s here more often than it did", suspect.Name, onOff(e.to.on))
+	if s.timed != nil {
+		way += " took about " + secondsText(e.Times[s.outcome].Mean)
+		cause = fmt.Sprintf("the wait for %s to go %s is of that length more often than it was", suspect.Name, onOff(e.to.on))
+	}
+	return &finding{
+		kind: KindDrift, time: now, suspect: suspect, cause: cause,
+		seen:     fmt.Sprintf("%s in %d of the last %d passages (%.2f)", way, s.seen[s.outcome], s.window, s.seenShare(s.outcome)),
+		expected: fmt.Sprintf("%.2f, as in %d of %d in learning", s.learnedShare(s.outcome), s.learned[s.outcome], sum(s.learned)),
+	}
+}

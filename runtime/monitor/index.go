@@ -1,0 +1,213 @@
+package monitor
+
+import (
+	"slices"
+	"time"
+)
+
+// This file turns a model into the form that a checker walks: a symbol leads
+// to its signal, whose states hold their transitions. The fields that every
+// record touches come first in each struct.
+
+type signal struct {
+	value   int8
+	changed time.Duration
+	device  *chain
+	inGroup *[2]node // its states in the group, if it is a starting signal
+	states  [2]node
+
+	*Signal
+}
+
+// node is a state of a chain.
+type node struct {
+	edges  []edge
+	signal *signal
+	choice *choice // among the edges, if there are several
+	on     bool
+}
+
+type edge struct {
+	to *node
+
+	// Times from plainFrom to plainTo need no closer look.
+	plainFrom, plainTo time.Duration
+
+	*Transition
+	choice *choice // among the clusters, if there are several
+	creep  int     // by how many the slow passages lately outnumber the rest
+}
+
+func (n *node) edgeTo(to *node) *edge {
+	for i := range n.edges {
+		if n.edges[i].to == to {
+			return &n.edges[i]
+		}
+	}
+	return nil
+}
+
+// likeliest returns the edge that is taken most often, or nil if there is none.
+func (n *node) likeliest() *edge {
+	var best *edge
+	for i := range n.edges {
+		if e := &n.edges[i]; best == nil || e.Count() > best.Count() {
+			best = e
+		}
+	}
+	return best
+}
+
+// chain is a device, or a group's own model, and where it stands.
+type chain struct {
+	at, before *node // nil until it has moved
+	since      time.Duration
+	moved      bool // the record that brought it here was out of order
+	group      *group
+
+	trip  *excursion // while it is off the model's paths
+	stall *finding   // while it stands still with an alarm raised
+
+	name    string // empty for a group's own
+	signals []signal
+}
+
+func (ch *chain) isDevice() bool { return ch.name != "" }
+
+func (ch *chain) state(n *node) State {
+	if ch.isDevice() {
+		return stateOf(n.signal.Name, n.on)
+	}
+	return groupState(n.signal.device.name, n.signal.Name, n.on)
+}
+
+func (ch *chain) link(from, to *node) Link {
+	return Link{Device: ch.name, From: ch.state(from), To: ch.state(to)}
+}
+
+type group struct {
+	last time.Duration // of the latest change
+
+	*Group
+	order   chain // of the starting signals
+	devices []*chain
+	cycle   time.Duration // a little more than one usually takes
+	choices []*choice
+
+	pending []*finding // in order, each waiting for those before it
+	doubts  []*finding // of the group's order, waiting for a device to explain them
+	recent  []*finding // that may explain what comes next
+	stall   *finding   // while it is silent with an alarm raised
+}
+
+// index builds the checker's groups and signals.
+func (c *Checker) index(m *Model) {
+	size := m.Size()
+	c.numbers, c.signals = make(map[string]int32, size.Signals), make([]signal, 0, size.Signals)
+	for i := range m.Groups {
+		g := &group{Group: &m.Groups[i]}
+		g.order.group = g
+		starts := make(map[State]*node)
+		ordered := isOrdered(g.Transitions)
+		for j := range g.Devices {
+			d := c.indexDevice(g, &g.Devices[j])
+			k := slices.IndexFunc(d.signals, func(s signal) bool { return s.Name == g.Devices[j].Start })
+			if k >= 0 && ordered {
+				d.signals[k].inGroup = new([2]node)
+				g.order.addStates(starts, &d.signals[k], d.signals[k].inGroup)
+			}
+		}
+		if ordered {
+			c.addEdges(&g.order, starts, g.Transitions)
+		}
+		g.cycle = max(usualCycle(g.Group)*5/4, c.options.Settle)
+		c.groups = append(c.groups, g)
+	}
+	c.shareOutChance()
+}
+
+func (c *Checker) indexDevice(g *group, device *Device) *chain {
+	d := &chain{group: g, name: device.Name}
+	states := make(map[State]*node, 2*len(device.Signals))
+	first := len(c.signals)
+	for i := range device.Signals {
+		c.numbers[device.Signals[i].Symbol] = int32(len(c.signals))
+		c.signals = append(c.signals, signal{Signal: &device.Signals[i], device: d, value: unknownValue})
+		s := &c.signals[len(c.signals)-1]
+		d.addStates(states, s, &s.states)
+	}
+	d.signals = c.signals[first:]
+	c.addEdges(d, states, device.Transitions)
+	g.devices = append(g.devices, d)
+	return d
+}
+
+func (ch *chain) addStates(states map[State]*node, s *signal, nodes *[2]node) {
+	for value := range nodes {
+		nodes[value] = node{signal: s, on: value == 1}
+		states[ch.state(&nodes[value])] = &nodes[value]
+	}
+}
+
+func (c *Checker) addEdges(ch *chain, states map[State]*node, transitions []Transition) {
+	for i := range transitions {
+		t := &transitions[i]
+		from := states[t.From]
+		from.edges = append(from.edges, edge{to: states[t.To], Transition: t})
+	}
+	for i := range transitions {
+		from := states[transitions[i].From]
+		if from.edges[0].Transition != &transitions[i] {
+			continue // this state has had its turn
+		}
+		from.choice = newBranch(ch, from)
+		for j := range from.edges {
+			e := &from.edges[j]
+			e.choice = newTiming(ch, from, e)
+			c.setPlain(from, e)
+		}
+	}
+}
+
+// isOrdered reports whether a group's devices take turns in a settled way.
+// Those that run side by side interleave in more ways than any log shows, so
+// a new order among them says nothing.
+func isOrdered(transitions []Transition) bool {
+	left, ways, rare := visits(transitions), make(map[State]int), 0
+	for i := range transitions {
+		t := &transitions[i]
+		if t.Accepted {
+			continue
+		}
+		if float64(t.Count()) < minSupport*float64(left[t.From]) {
+			rare++
+		}
+		if ways[t.From]++; ways[t.From] > 2 || rare > 1 {
+			return false
+		}
+	}
+	return true
+}
+
+// usualCycle returns the median, over a group's devices, of the mean time from
+// one rise of the starting signal to the next.
+func usualCycle(g *Group) time.Duration {
+	var cycles []float64
+	for _, d := range g.Devices {
+		seconds, rises, rise := 0.0, 0, stateOf(d.Start, true)
+		for _, t := range d.Transitions {
+			seconds += t.seconds()
+			if t.To == rise {
+				rises += t.Count()
+			}
+		}
+		if rises > 0 {
+			cycles = append(cycles, seconds/float64(rises))
+		}
+	}
+	if len(cycles) == 0 {
+		return 0
+	}
+	slices.Sort(cycles)
+	return duration(min(cycles[len(cycles)/2], maxSeconds/4))
+}

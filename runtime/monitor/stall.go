@@ -1,0 +1,222 @@
+package monitor
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+)
+
+// flood is the most groups that get an alarm each when all fall silent at once.
+const flood = 10
+
+// sweep acts on every timer that has run out, and finds the next to do so.
+func (c *Checker) sweep() {
+	c.nextSweep = never
+	for _, g := range c.groups {
+		if c.outage {
+			c.nextSweep = never
+			return
+		}
+		c.resolve(g, false)
+		if c.stallTime(g) <= c.now {
+			c.stallGroup(g)
+		}
+		for _, d := range g.devices {
+			if at := c.due(d, c.margin) + c.options.Stall; d.stall == nil && at > c.now {
+				c.nextSweep = min(c.nextSweep, at)
+			} else if d.stall == nil && !c.outage {
+				c.stallDevice(d)
+			}
+		}
+		if at := c.stallTime(g); at > c.now {
+			c.nextSweep = min(c.nextSweep, at)
+		}
+		for _, f := range slices.Concat(g.pending, g.doubts) {
+			ripe := f.time + c.options.Settle
+			if ripe <= c.now {
+				ripe = c.now + c.options.Settle
+			}
+			c.nextSweep = min(c.nextSweep, ripe)
+		}
+	}
+}
+
+// due returns the time by which a device should have moved, given a margin.
+func (c *Checker) due(d *chain, margin func(Cluster) float64) time.Duration {
+	if d.at == nil || len(d.at.edges) == 0 {
+		return never
+	}
+	longest := 0.0
+	for _, e := range d.at.edges {
+		longest = max(longest, e.slowest().Max+margin(e.slowest()))
+	}
+	return d.since + duration(longest)
+}
+
+// stallTime returns when a group counts as stalled if nothing changes. A wait
+// that was as long in learning is no stall.
+func (c *Checker) stallTime(g *group) time.Duration {
+	if g.silent() || g.WokenBy == "" {
+		return never
+	}
+	due := g.last + duration(g.Silence+c.slack(g.Silence))
+	if first := slices.MinFunc(g.devices, func(a, b *chain) int { return cmp.Compare(c.due(a, c.margin), c.due(b, c.margin)) }); c.due(first, c.margin) < never {
+		due = c.due(first, c.margin)
+	}
+	return max(g.last+c.options.Stall, due)
+}
+
+// silent reports whether the group has not stirred since it was found stalled.
+func (g *group) silent() bool { return g.stall != nil && g.stall.time > g.last }
+
+func (c *Checker) stallGroup(g *group) {
+	running := 0
+	for _, other := range c.groups {
+		if other.WokenBy != "" && !other.silent() {
+			running++
+		}
+	}
+	if silence := c.now - c.lastChange; running > flood && silence >= c.options.Stall/2 {
+		c.outage = true
+		c.raise(&finding{
+			kind: KindStall, time: c.now,
+			seen:     "no signal of any group has changed for " + inSeconds(silence),
+			expected: fmt.Sprintf("changes in %d groups", running),
+			cause:    "the whole plant has stopped, or the logger or its link has",
+		})
+		return
+	}
+	f := c.stall(g, g.last, "nothing in the group has changed for "+inSeconds(c.now-g.last))
+	g.stall = &finding{time: c.now, alarm: f.alarm}
+}
+
+// stallDevice deals with a device that has stopped while others go on.
+func (c *Checker) stallDevice(d *chain) {
+	g := d.group
+	if g.silent() {
+		d.stall = g.stall
+		return
+	}
+	// If the group went on without it, a signal is missing and nothing waits.
+	if i := slices.IndexFunc(g.doubts, func(f *finding) bool { return !f.withdrawn }); i >= 0 && g.last > d.since+c.options.Stall {
+		f := g.doubts[i]
+		c.resolve(g, true)
+		if f.alarm.suspect != nil && f.alarm.suspect.device == d {
+			d.stall = f
+			return
+		}
+	}
+	d.stall = c.stall(g, d.since, "the device has not moved for "+inSeconds(c.now-d.since))
+}
+
+// stall finds the cause of a stop that began at the given time.
+func (c *Checker) stall(g *group, stopped time.Duration, seen string) *finding {
+	d := c.culprit(g, stopped)
+	if d != nil && d.stall != nil {
+		return d.stall
+	}
+	f := &finding{kind: KindStall, start: stopped, end: c.now, time: c.now, seen: seen}
+	if d != nil {
+		f.describeWait(d, c.now)
+		d.stall = f
+	} else {
+		c.describeNoStart(f, g)
+	}
+	c.resolve(g, false)
+	if root := c.stopper(g, f); root != nil {
+		c.attach(f, root)
+		if !root.Stopped {
+			root.Stopped = true
+			c.tell(c.options.Stopped, root)
+		}
+	} else {
+		g.suspectEarly(f, stopped)
+		c.open[cause{KindStall, f.suspect}] = c.raise(f)
+	}
+	f.time = f.start // the trouble dates from the stop
+	g.remember(f)
+	return f
+}
+
+// culprit returns the device that the others are waiting for: the one whose
+// next change should have come first. Among those too close to call it takes
+// one that waits for a sensor, and then the last to have moved.
+func (c *Checker) culprit(g *group, stopped time.Duration) *chain {
+	expected := func(d *chain) time.Duration { return c.due(d, func(t Cluster) float64 { return t.Mean - t.Max }) }
+	overdue := slices.DeleteFunc(slices.Clone(g.devices), func(d *chain) bool {
+		longGone := d.stall != nil && expected(d) < stopped-g.cycle
+		return longGone || expected(d) > c.now
+	})
+	if len(overdue) == 0 {
+		return nil
+	}
+	first := slices.MinFunc(overdue, func(a, b *chain) int { return cmp.Compare(expected(a), expected(b)) })
+	horizon := c.due(first, c.margin)
+	overdue = slices.DeleteFunc(overdue, func(d *chain) bool { return expected(d) > horizon })
+	commanded := func(d *chain) bool { return d.at.likeliest().to.signal.Role == Actuator }
+	return slices.MinFunc(overdue, func(a, b *chain) int {
+		return cmp.Or(falseFirst(commanded(a), commanded(b)), cmp.Compare(b.since, a.since))
+	})
+}
+
+func falseFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case b:
+		return -1
+	default:
+		return 1
+	}
+}
+
+// describeWait words the stall of a device.
+func (f *finding) describeWait(d *chain, now time.Duration) {
+	last, awaited := d.at, d.at.likeliest().to
+	f.chain, f.suspect = d, awaited.signal
+	f.steps = []Step{{Link: d.link(last, awaited), Seconds: rounded(now - d.since), Awaited: true}}
+	f.seen += fmt.Sprintf("; the last of %s was %s", d.name, d.state(last))
+	f.expected = d.successors(last)
+	f.cause = fmt.Sprintf("%s did not go %s", awaited.signal.Name, onOff(awaited.on))
+	if last.on && last.signal.Role == Actuator && awaited.signal.Role == Sensor {
+		f.suspect = last.signal
+		f.cause = fmt.Sprintf("nothing answered %s: what it drives may be dead, or else %s is stuck %s",
+			last.signal.Name, awaited.signal.Name, onOff(!awaited.on))
+	}
+}
+
+// describeNoStart words the stall of a group none of whose devices is known to
+// be waiting, by what used to end its longest silence.
+func (c *Checker) describeNoStart(f *finding, g *group) {
+	f.suspect = &g.devices[0].signals[0]
+	if n, known := c.numbers[g.WokenBy]; known && c.signals[n].device.group == g {
+		f.suspect = &c.signals[n]
+	}
+	f.expected = "a change within " + secondsText(g.Silence)
+	f.cause = fmt.Sprintf("the group has not started; in learning, %s ended its longest wait", f.suspect.Name)
+}
+
+// stopper returns the alarm for an unknown transition that led to a stall. A
+// fault that the group has been through whole cycles with is not what stops it.
+func (c *Checker) stopper(g *group, f *finding) *openAlarm {
+	for _, r := range slices.Backward(g.recent) {
+		if r.kind != KindTransition || r.end < f.start-g.cycle {
+			continue
+		}
+		if !r.harmless || r.suspect == f.suspect || r.alarm.first >= f.start-g.cycle {
+			return r.alarm
+		}
+	}
+	return nil
+}
+
+// resume notes that a stalled chain has moved again.
+func (c *Checker) resume(ch *chain) {
+	if f := ch.stall; f != nil {
+		ch.stall = nil
+		if f.chain == ch && f.kind == KindStall {
+			f.end = c.now
+		}
+	}
+}
