@@ -147,9 +147,9 @@ func TestScansDoNotAllocate(t *testing.T) {
 	for _, name := range scenarios.Names() {
 		s, _ := open(t, name)
 		loop := closeLoop(t, name, plant.Fault{Tag: s.Tags().Inputs[0].Name, Kind: plant.Chatter, From: time.Minute})
-		// AllocsPerRun rounds down, so one run is many scans.
-		if n := testing.AllocsPerRun(1, func() {
-			for range 10_000 {
+		// AllocsPerRun rounds down, so each run is several cycles of the plant.
+		if n := testing.AllocsPerRun(10, func() {
+			for range 2000 {
 				if err := loop.Step(); err != nil {
 					t.Fatal(err)
 				}

@@ -28,12 +28,18 @@ const (
 
 // Parse returns the root of a file's one document, or nil if it has none. The
 // text is UTF-8 or UTF-16. Errors start with name and the line.
-func Parse(name string, text []byte) (ast.Node, error) {
+func Parse(name string, text []byte) (root ast.Node, err error) {
+	defer func() {
+		if recover() != nil { // a fault of the library must not end the program
+			root, err = nil, fmt.Errorf("%s: not YAML", name)
+		}
+	}()
 	if len(text) > MaxSize {
 		return nil, fmt.Errorf("%s: larger than the limit of %d MiB", name, MaxSize>>20)
 	}
 	text = decode(text)
-	for i, line := range bytes.Split(text, []byte("\n")) {
+	lines := bytes.Split(text, []byte("\n"))
+	for i, line := range lines {
 		if !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
 			return nil, fmt.Errorf("%s:%d: the text is neither UTF-8 nor UTF-16; save it as UTF-8", name, i+1)
 		}
@@ -44,11 +50,11 @@ func Parse(name string, text []byte) (ast.Node, error) {
 	}
 	file, err := parser.Parse(tokens, 0)
 	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
-		return nil, fmt.Errorf("%s:%d: not YAML: %s", name, syntax.GetToken().Position.Line, explain(syntax.GetMessage()))
+		line := min(max(syntax.GetToken().Position.Line, 1), len(lines))
+		return nil, fmt.Errorf("%s:%d: not YAML: %s", name, line, explain(syntax.GetMessage(), lines[line-1]))
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: not YAML: %w", name, err)
 	}
-	var root ast.Node
 	for _, doc := range file.Docs {
 		switch {
 		case doc.Body == nil || doc.Body.Type() == ast.DirectiveType:
@@ -64,11 +70,20 @@ func Parse(name string, text []byte) (ast.Node, error) {
 // Line returns the line that a node starts on.
 func Line(n ast.Node) int { return n.GetToken().Position.Line }
 
-func explain(message string) string {
-	if strings.ContainsRune(message, '\t') {
+// explain adds the likely remedy to the library's message about a line.
+func explain(message string, line []byte) string {
+	switch {
+	case strings.ContainsRune(message, '\t'):
 		return "a tab cannot indent a line; use spaces"
+	case bytes.ContainsRune(line, '\u00a0'):
+		return "the line holds a no-break space; use plain spaces"
+	case strings.Contains(message, "directive") && bytes.ContainsRune(line, '%'):
+		return `put an address in quotes here, as in "%IX0.0"`
+	case strings.Contains(message, "already defined"):
+		return message + "; keep one of the two"
+	default:
+		return message + "; check the indentation and the brackets, and quote text that holds a colon"
 	}
-	return message
 }
 
 // decode returns UTF-8 with plain line ends and no marks at either end.
