@@ -1,0 +1,120 @@
+package verify
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/understudy-plc/understudy/controller/logic"
+	"github.com/understudy-plc/understudy/internal/idle"
+	"github.com/understudy-plc/understudy/verify/internal/encode"
+)
+
+// wanderer runs the programs on random inputs. It finds most counterexamples
+// long before a search would, and shows which cells seem to move together.
+type wanderer struct {
+	*rig
+	rand    *rand.Rand
+	numbers []float64 // the programs' constants, which is where thresholds lie
+	run     trace     // so far
+}
+
+func newWanderer(r *rig) *wanderer {
+	w := &wanderer{rig: r, rand: rand.New(rand.NewPCG(1, 1)), numbers: []float64{0}}
+	note := func(x logic.Expr) {
+		switch c, ok := x.(logic.Const); {
+		case ok && c.Type.IsReal():
+			w.numbers = append(w.numbers, c.Float())
+		case ok && c.Type.IsInteger():
+			w.numbers = append(w.numbers, float64(c.Value))
+		}
+	}
+	for _, u := range r.Units {
+		logic.Walk(u.Program.Body, func(s logic.Stmt) {
+			for _, x := range logic.Reads(s) {
+				logic.WalkExpr(x, note)
+			}
+		})
+	}
+	return w
+}
+
+// wander makes runs until it has worked through that many scans, or more,
+// which it calls after each, returns false.
+func (w *wanderer) wander(ctx context.Context, scans int64, more func() bool) {
+	going := true
+	for end := w.work + scans; going && ctx.Err() == nil; {
+		w.episode(ctx, 2+w.rand.Int64N(scans)>>(3+w.rand.IntN(8)), func() bool {
+			going = more()
+			return going && w.work < end
+		})
+		going = going && w.work < end
+	}
+}
+
+// episode is a run in which, for a while at a time, only some inputs move. With
+// all moving at once, a reset would come long before any count was reached.
+func (w *wanderer) episode(ctx context.Context, scans int64, more func() bool) {
+	w.reset()
+	w.run = w.run[:0]
+	inputs := make([]int64, len(w.Inputs))
+	var moving []int
+	restless := 1 + w.rand.Int64N(scans)>>w.rand.IntN(10)
+	for end := w.work + scans; w.work < end; {
+		if len(inputs) > 0 && (moving == nil || w.rand.Int64N(restless) == 0) {
+			moving = w.rand.Perm(len(inputs))
+			w.change(inputs, moving[:w.rand.IntN(len(inputs)+1)])
+			moving = moving[:1+w.rand.IntN(len(inputs))>>w.rand.IntN(3)]
+		}
+		next := encode.Hold{Inputs: slices.Clone(inputs), Scans: w.patience()}
+		if len(moving) > 0 {
+			w.change(next.Inputs, []int{moving[w.rand.IntN(len(moving))]})
+		}
+		before := w.scans
+		w.run = append(w.run, next)
+		wanted := true
+		w.hold(ctx, next, skipping, func() bool { wanted = more() && w.work < end; return wanted })
+		if !wanted || w.faulted() || ctx.Err() != nil || w.now() > math.MaxInt64/2 {
+			return
+		}
+		// The assumption may have cut the hold short, or ruled it out.
+		if w.run[len(w.run)-1].Scans = w.scans - before; w.scans > before {
+			copy(inputs, next.Inputs)
+		} else if w.run = w.run[:len(w.run)-1]; w.scans == 0 {
+			moving = nil
+		}
+	}
+}
+
+// patience returns for how many scans to leave the inputs alone.
+func (w *wanderer) patience() int64 {
+	due := w.soonest((*idle.Machine).Due)
+	switch dice := w.rand.IntN(16); {
+	case dice < 5 && due < math.MaxInt64/8/int64(w.Period):
+		return max(1, []int64{due - 1, due, due + 2, 2 * due, 4 * due}[dice])
+	case dice == 5:
+		return 1 << w.rand.IntN(8)
+	default:
+		return 1 + w.rand.Int64N(3)
+	}
+}
+
+func (w *wanderer) change(inputs []int64, which []int) {
+	for _, i := range which {
+		near := w.numbers[w.rand.IntN(len(w.numbers))] + float64(w.rand.IntN(3)-1)
+		if w.rand.IntN(3) == 0 {
+			near = float64(int64(w.rand.Uint64()) >> w.rand.IntN(64))
+		}
+		switch t := w.Inputs[i]; t {
+		case logic.Bool:
+			inputs[i] ^= 1
+		case logic.Real:
+			inputs[i] = int64(int32(math.Float32bits(float32(near))))
+		case logic.LReal:
+			inputs[i] = int64(math.Float64bits(near))
+		default:
+			inputs[i] = t.Wrap(int64(max(min(near, 1<<62), -1<<62)))
+		}
+	}
+}
