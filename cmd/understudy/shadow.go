@@ -215,7 +215,7 @@ func (r shadowResult) print(w io.Writer) {
 		fmt.Fprintf(w, "The controller has agreed with the PLC for the last %s s.\n", r.Agreeing)
 	}
 	if r.Restarts > 0 && !r.Unsettled {
-		fmt.Fprintf(w, "Misfits that were put down to a state not yet found, or to a late sample: %d.\n", r.Restarts)
+		fmt.Fprintf(w, "Misfits that were put down to a state not yet found, a late sample or a race with a timer: %d.\n", r.Restarts)
 	}
 	if !r.Found && r.Disagreements == 0 && !r.Unsettled {
 		fmt.Fprintf(w, "The state behind %s is not certain yet.\n", suggest.List(r.Open))

@@ -15,6 +15,9 @@ type candidate struct {
 	*logic.Machine
 	part    *part
 	guesses []guess
+
+	// When a timer last ended, and when an input last changed about then.
+	ended, raced time.Duration
 }
 
 // guess is a timer whose true start is not known, and the start that it was given.
@@ -24,7 +27,9 @@ type guess struct {
 }
 
 func (c *candidate) clone() *candidate {
-	return &candidate{c.Clone(), c.part, slices.Clone(c.guesses)}
+	clone := *c
+	clone.Machine, clone.guesses = c.Clone(), slices.Clone(c.guesses)
+	return &clone
 }
 
 // guessAll takes every timer that has started now for a guess.
@@ -41,7 +46,7 @@ func (g guess) holds(m *logic.Machine) bool { return g.running(m) && m.State()[g
 // Scan passes the doubt about a timer on to those that its end starts, unless
 // an output shows when that was.
 func (c *candidate) Scan(now time.Duration, image tag.Image) error {
-	if len(c.guesses) == 0 {
+	if c.noteRace(now, image.In); len(c.guesses) == 0 {
 		return c.Machine.Scan(now, image)
 	}
 	before := c.written()
@@ -56,6 +61,27 @@ func (c *candidate) Scan(now time.Duration, image tag.Image) error {
 	}
 	return err
 }
+
+// raceScans is how near to a timer's end an input's change may be seen by the
+// PLC on the other side of it.
+const raceScans = 2
+
+func (c *candidate) noteRace(now time.Duration, in []tag.Value) {
+	margin := raceScans * c.part.program.Period
+	near := c.ended > 0 && now-c.ended <= margin
+	for _, t := range c.part.timers {
+		if end := time.Duration(c.State()[t.start] + c.State()[t.preset]); t.running(c.Machine) {
+			if near = near || end-now <= margin; end <= now {
+				c.ended = now
+			}
+		}
+	}
+	if near && slices.ContainsFunc(c.part.reads, func(i int) bool { return c.part.tags.Inputs[i].IsBool() && c.Get(c.part.inputs[i]) != in[i] }) {
+		c.raced = now
+	}
+}
+
+func (c *candidate) Raced() time.Duration { return c.raced }
 
 // written returns the part's outputs.
 func (c *candidate) written() []tag.Value {

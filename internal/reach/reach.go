@@ -77,4 +77,5 @@ func (*opaque) Complete() bool                                     { return fals
 func (*opaque) AppendState(b []byte) []byte                        { return b }
 func (*opaque) Guessing() bool                                     { return false }
 func (*opaque) Hasten(time.Duration, tag.Image) []shadow.Candidate { return nil }
+func (*opaque) Raced() time.Duration                               { return 0 }
 func (*opaque) Align(_, _, _ time.Duration)                        {}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"sync"
@@ -37,7 +38,8 @@ func CreateLive(path string, tags tag.Table) (*Live, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Live{file: &wholeLines{file: file}, stop: make(chan struct{})}
+	info, err := file.Stat()
+	l := &Live{file: &wholeLines{file: file, seekable: err == nil && info.Mode().IsRegular()}, stop: make(chan struct{})}
 	if l.log, err = NewWriter(l.file, tags); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
@@ -79,10 +81,28 @@ func (l *Live) keepFlushing() {
 		case <-ticks:
 			// Add reports a failure to write. Sync is slow, so Add does not wait
 			// for it, and it fails on a pipe.
-			_ = l.do(l.log.Flush)
+			_ = l.do(l.flush)
 			_ = l.file.file.Sync()
 		}
 	}
+}
+
+// flush ends the file with the latest sample, so that it tells how long nothing
+// has changed. Where it can, the next write replaces that row.
+func (l *Live) flush() error {
+	if err := l.log.out.Flush(); err != nil || !l.log.pending {
+		return err
+	}
+	latest := l.log.last
+	latest.AfterGap = false
+	if !l.file.seekable {
+		return l.log.Flush()
+	}
+	if err := cmp.Or(l.log.WriteRow(latest), l.log.out.Flush()); err != nil {
+		return err
+	}
+	l.file.draft = int64(len(l.log.line))
+	return nil
 }
 
 // Close writes the last row, and closes the file.
@@ -95,10 +115,15 @@ func (l *Live) Close() error {
 // wholeLines takes back the torn line that a failed write leaves.
 type wholeLines struct {
 	file        *os.File
+	seekable    bool
 	size, whole int64
+	draft       int64 // bytes at the end that the next write replaces
 }
 
 func (w *wholeLines) Write(b []byte) (int, error) {
+	if err := w.dropDraft(int64(len(b))); err != nil {
+		return 0, err
+	}
 	n, err := w.file.Write(b)
 	if end := bytes.LastIndexByte(b[:n], '\n'); end >= 0 {
 		w.whole = w.size + int64(end) + 1
@@ -109,4 +134,18 @@ func (w *wholeLines) Write(b []byte) (int, error) {
 		err = fmt.Errorf("%s: %w; the log is whole up to there", failure.Path, failure.Err)
 	}
 	return n, err
+}
+
+// dropDraft leaves the draft in the file until it is written over, if that many
+// bytes will cover it.
+func (w *wholeLines) dropDraft(cover int64) error {
+	if w.draft == 0 {
+		return nil
+	}
+	covered := cover >= w.draft
+	w.size, w.whole, w.draft = w.size-w.draft, w.size-w.draft, 0
+	if _, err := w.file.Seek(w.size, io.SeekStart); err != nil || covered {
+		return err
+	}
+	return w.file.Truncate(w.size)
 }

@@ -67,6 +67,7 @@ func (p *pool) scan(t *trial, s *sample) bool {
 			t.note(change{output: i, to: v, at: s.now}, s.period)
 		}
 	}
+	t.align(s.now)
 	return true
 }
 

@@ -47,6 +47,10 @@ type Candidate interface {
 	// that changes an output to the PLC's value.
 	Hasten(now time.Duration, plc tag.Image) []Candidate
 
+	// Raced returns the last time at which an input changed within two scans of
+	// a timer's end, or 0.
+	Raced() time.Duration
+
 	// Align moves the timers that started from one time to another by a lag.
 	Align(from, to, lag time.Duration)
 }

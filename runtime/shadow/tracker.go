@@ -30,8 +30,9 @@ type Status struct {
 	Disagreements int `json:"disagreements"`
 
 	// Restarts counts the misfits that may not be the controller's fault: they
-	// came before its state was found, or with a late sample. Unsettled says
-	// that no state has been found since.
+	// came before its state was found, with a late sample, or after a timer and
+	// an input came too close to tell their order. Unsettled says that no state
+	// has been found since.
 	Restarts  int  `json:"restarts"`
 	Unsettled bool `json:"unsettled"`
 
@@ -157,7 +158,7 @@ func (t *Tracker) blame(p *pool, failed *trial) bool {
 	switch {
 	case p.lost:
 		return false
-	case (p.excused || unseen) && p.restarts < maxRestarts:
+	case (p.excused || unseen || failed.raced(t.sample.tolerance)) && p.restarts < maxRestarts:
 		p.restarts++
 		t.status.Restarts++
 		return false

@@ -12,8 +12,22 @@ type trial struct {
 	Candidate
 	out     []tag.Value // of its part, in the part's order
 	pending []change    // oldest first
-	matched int
+	shift   shift
+
+	matched   int
+	matchedAt time.Duration
 }
+
+// shift is the lag of a matched change, and the time in which that change starts
+// timers. The PLC's timers end on its own scans, so unless ours are moved by the
+// lag, a chain of them such as a flasher drifts away a little more each time.
+type shift struct {
+	from, to, lag time.Duration
+	open          bool
+}
+
+// shiftScans is how long after a change of an output a timer can be its sequel.
+const shiftScans = 3
 
 // change is a change of an output that the other side has yet to make.
 type change struct {
@@ -36,14 +50,21 @@ func (t *trial) note(c change, period time.Duration) {
 	if own.byPLC {
 		own, plc = plc, own
 	}
-	// The PLC's timers end on its own scans. Without this a chain of them, such
-	// as a flasher, would drift away from ours a little more each time.
-	if plc.at != own.at {
-		t.Align(own.at, own.at+2*period, plc.at-own.at)
+	if !t.shift.open {
+		t.shift = shift{from: own.at, open: true}
 	}
+	t.shift.to, t.shift.lag = own.at+shiftScans*period, plc.at-own.at
 	passed := slices.DeleteFunc(t.pending[:i+1], func(p change) bool { return p.output == c.output })
 	t.pending = append(passed, t.pending[i+1:]...)
-	t.matched++
+	t.matched, t.matchedAt = t.matched+1, c.at
+}
+
+// align applies a shift once the last timer that it concerns has started.
+func (t *trial) align(now time.Duration) {
+	if s := &t.shift; s.open && now >= s.to {
+		t.Align(s.from, s.to, s.lag)
+		s.open = false
+	}
 }
 
 // overdue reports whether a change has gone unmatched since before a time.
@@ -53,5 +74,13 @@ func (t *trial) overdue(before time.Duration) bool {
 
 // fork returns a trial of another candidate with the same past.
 func (t *trial) fork(c Candidate) *trial {
-	return &trial{c, slices.Clone(t.out), slices.Clone(t.pending), t.matched}
+	fork := *t
+	fork.Candidate, fork.out, fork.pending = c, slices.Clone(t.out), slices.Clone(t.pending)
+	return &fork
+}
+
+// raced reports whether a timer and an input have come in a dead heat since the
+// trial last proved right. The PLC may have seen them in the other order.
+func (t *trial) raced(tolerance time.Duration) bool {
+	return t.Candidate != nil && t.Raced() > 0 && t.matchedAt <= t.Raced()+tolerance
 }
