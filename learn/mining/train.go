@@ -1,0 +1,160 @@
+package mining
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/understudy-plc/understudy/controller/dream"
+	"github.com/understudy-plc/understudy/learn/nap"
+)
+
+const (
+	// Training ends when every choice has these odds, or after so many epochs
+	// without progress, or when its work is spent. Work is weights times samples.
+	sureOdds  = 0.99
+	patience  = 60
+	maxEpochs = 1000
+	maxWork   = 3e10
+
+	// Each trace is also shown this many times with its clock stretched, so that
+	// the network counts where it could as well have told the time.
+	stretchedCopies = 3
+)
+
+// lesson is a state of a trace, with what the net allows there and what came.
+type lesson struct {
+	nap.Sample
+	after    int
+	options  dream.Options
+	decision int // an output activity, or dream.Wait
+}
+
+func (l lesson) isChoice() bool { return l.options.IsChoice() }
+
+// lessonsOf replays traces. With random, it stretches each trace as a whole and
+// each of its gaps a little.
+func lessonsOf(c *dream.Controller, traces []trace, random *rand.Rand) (lessons []lesson) {
+	stretch := func(most float64) float64 {
+		if random == nil {
+			return 1
+		}
+		return math.Pow(most, 2*random.Float64()-1)
+	}
+	for _, t := range traces {
+		cursor, now, pace := c.Cursor(t.before), time.Duration(0), stretch(1.6)
+		for i, e := range t.events {
+			cursor = cursor.Fire(e.activity, now)
+			next := t.following(i)
+			now += time.Duration(float64(next.time-e.time) * pace * stretch(1.25))
+			if next.activity < 0 {
+				continue
+			}
+			l := lesson{nap.Sample{Vector: cursor.Vector(), Next: next.activity}, e.activity, cursor.Options(), dream.Wait}
+			if next.output {
+				l.decision = next.activity
+			}
+			lessons = append(lessons, l)
+		}
+	}
+	return lessons
+}
+
+func choicesAmong(lessons []lesson) []lesson {
+	return slices.DeleteFunc(slices.Clone(lessons), func(l lesson) bool { return !l.isChoice() })
+}
+
+// grade is how a predictor does on some lessons.
+type grade struct {
+	next, choices dream.Score
+	doubt         float64 // the odds that it gives to wrong decisions, summed
+	sure          bool
+}
+
+func gradeOf(p *dream.Predictor, lessons []lesson) grade {
+	g := grade{sure: true}
+	for _, l := range lessons {
+		odds := p.Predict(l.Vector)
+		g.next.Add(odds[l.Next] == slices.Max(odds))
+		if l.isChoice() {
+			share := l.options.Share(odds, l.decision)
+			g.choices.Add(l.options.Decide(odds) == l.decision)
+			g.doubt, g.sure = g.doubt+1-share, g.sure && share >= sureOdds
+		}
+	}
+	return g
+}
+
+func perfect(s dream.Score) bool { return s.Right == s.Of }
+
+// predictor is a trained network with its grade on its own traces.
+type predictor struct {
+	*dream.Predictor
+	grade
+	epochs int
+}
+
+// train fits a predictor to the traces. If their choices do turn on time, the
+// stretched copies contradict them, and it trains again without.
+func (l *learner) train(ctx context.Context, c *dream.Controller, traces []trace) (predictor, error) {
+	lessons := lessonsOf(c, traces, nil)
+	random := rand.New(rand.NewPCG(l.opts.Seed, 1))
+	var stretched []lesson
+	for range stretchedCopies {
+		stretched = append(stretched, choicesAmong(lessonsOf(c, traces, random))...)
+	}
+	best, err := l.fit(ctx, lessons, stretched)
+	if err != nil || perfect(best.choices) || l.opts.Epochs > 0 || ctx.Err() != nil {
+		return best, err
+	}
+	if plain, err := l.fit(ctx, lessons, nil); err == nil && plain.choices.Right > best.choices.Right {
+		return plain, nil
+	}
+	return best, nil
+}
+
+// fit returns the best network of its epochs, also when the context ends.
+func (l *learner) fit(ctx context.Context, lessons, stretched []lesson) (best predictor, err error) {
+	var samples []nap.Sample
+	for _, lesson := range slices.Concat(lessons, stretched) {
+		samples = append(samples, lesson.Sample)
+	}
+	trainer, err := nap.NewTrainer(samples, len(l.design.Activities), l.opts.Seed)
+	if err != nil {
+		return best, err
+	}
+	epochs := l.opts.Epochs
+	if epochs == 0 {
+		epochs = max(1, min(maxEpochs, int(maxWork/float64(trainer.Weights()*len(samples)))))
+	}
+	mostNamed, namedMore := 0, 0 // the most next activities, and the epoch that first named them
+	for epoch := 1; epoch <= epochs; epoch++ {
+		if err := trainer.Epoch(ctx); err != nil {
+			if best.Predictor != nil && ctx.Err() != nil {
+				return best, nil
+			}
+			return best, err
+		}
+		p := predictor{Predictor: trainer.Predictor(), epochs: epoch}
+		p.grade = gradeOf(p.Predictor, lessons)
+		copies := gradeOf(p.Predictor, stretched)
+		p.doubt += copies.doubt
+		l.sayf("training: epoch %d, %v choices right", epoch, p.choices)
+
+		if p.next.Right > mostNamed {
+			mostNamed, namedMore = p.next.Right, epoch
+		}
+		named := perfect(p.next) || epoch-namedMore >= patience/4 // some next inputs are chance
+		done := p.sure && copies.sure && named
+		if done || l.opts.Epochs > 0 || best.Predictor == nil || p.choices.Right > best.choices.Right ||
+			p.choices.Right == best.choices.Right && p.doubt < 0.95*best.doubt {
+			best = p
+		}
+		if l.opts.Epochs == 0 && (done || epoch-best.epochs >= patience) {
+			break
+		}
+	}
+	return best, nil
+}
