@@ -19,9 +19,10 @@ func (l *learner) keepCycles() {
 		image    dream.Bits
 	}
 	known, kept := map[moment]bool{}, 0
-	for i, t := range l.traces {
-		opens := t.of.opens && (i == 0 || l.traces[i-1].of != t.of) && !slices.ContainsFunc(l.design.Openings, func(o dream.Opening) bool {
-			return o.Image[:len(l.tags.Inputs)] == t.of.image[:len(l.tags.Inputs)]
+	var opened []*stretch
+	for _, t := range l.traces {
+		opens := t.of.opens && !slices.ContainsFunc(opened, func(s *stretch) bool {
+			return s.image[:len(l.tags.Inputs)] == t.of.image[:len(l.tags.Inputs)]
 		})
 		before, image := len(known), t.before
 		for _, e := range t.events {
@@ -32,9 +33,11 @@ func (l *learner) keepCycles() {
 			l.design.Cycles, kept = append(l.design.Cycles, t.cycle()), kept+len(t.events)
 		}
 		if opens {
-			l.design.Openings = append(l.design.Openings, dream.Opening{Image: t.of.image})
-			defer l.joinOpening(len(l.design.Openings)-1, t.of) // once all cycles are known
+			opened = append(opened, t.of)
 		}
+	}
+	for _, s := range opened {
+		l.design.Openings = append(l.design.Openings, l.opening(s))
 	}
 }
 
@@ -46,22 +49,23 @@ func (t trace) cycle() dream.Cycle {
 	return c
 }
 
-// joinOpening follows a log from its start to the first moment that a sample
+// opening follows a log from its start to the first moment that a sample
 // cycle has too, which its own first cycle ensures. It does not join while a
 // timer runs, since the log may have begun part of the way through it.
-func (l *learner) joinOpening(index int, s *stretch) {
-	o := &l.design.Openings[index]
+func (l *learner) opening(s *stretch) dream.Opening {
+	o := dream.Opening{Image: s.image}
 	image, now := s.image, s.start
 	for i, e := range s.events {
 		if timing := e.output && e.time > now; !timing || i > 0 && l.resets(s.events[i-1]) {
 			var found bool
 			if o.Cycle, o.Event, found = l.bestMoment(image, s.events[i:]); found {
-				return
+				break
 			}
 		}
 		o.Steps = append(o.Steps, dream.Step{Changes: e.changes, After: tag.Seconds(e.time - now)})
 		image, now = image.After(e.changes), e.time
 	}
+	return o
 }
 
 func (l *learner) resets(e event) bool { return slices.Contains(e.changes, l.design.Reset) }

@@ -34,6 +34,8 @@ type lesson struct {
 
 func (l lesson) isChoice() bool { return l.options.IsChoice() }
 
+func (l lesson) isForced() bool { return len(l.options.Inputs)+len(l.options.Outputs) < 2 }
+
 // lessonsOf replays traces. With random, it stretches each trace as a whole and
 // each of its gaps a little.
 func lessonsOf(c *dream.Controller, traces []trace, random *rand.Rand) (lessons []lesson) {
@@ -103,7 +105,7 @@ func (l *learner) train(ctx context.Context, c *dream.Controller, traces []trace
 	random := rand.New(rand.NewPCG(l.opts.Seed, 1))
 	var stretched []lesson
 	for range stretchedCopies {
-		stretched = append(stretched, choicesAmong(lessonsOf(c, traces, random))...)
+		stretched = append(stretched, slices.DeleteFunc(lessonsOf(c, traces, random), lesson.isForced)...)
 	}
 	best, err := l.fit(ctx, lessons, stretched)
 	if err != nil || perfect(best.choices) || l.opts.Epochs > 0 || ctx.Err() != nil {
@@ -146,7 +148,7 @@ func (l *learner) fit(ctx context.Context, lessons, stretched []lesson) (best pr
 		if p.next.Right > mostNamed {
 			mostNamed, namedMore = p.next.Right, epoch
 		}
-		named := perfect(p.next) || epoch-namedMore >= patience/4 // some next inputs are chance
+		named := perfect(p.next) || epoch-namedMore >= patience/2 // some next inputs are chance
 		done := p.sure && copies.sure && named
 		if done || l.opts.Epochs > 0 || best.Predictor == nil || p.choices.Right > best.choices.Right ||
 			p.choices.Right == best.choices.Right && p.doubt < 0.95*best.doubt {
