@@ -85,11 +85,14 @@ func (l *Loop) Image() tag.Image {
 
 // Step runs one scan at once. It does not allocate.
 func (l *Loop) Step() error {
-	now, image := l.next, l.Image()
+	if l.image.In == nil {
+		l.image = l.Tags.NewImage()
+	}
+	now, image := l.next, &l.image
 	if err := l.Process.Sense(now, image.In); err != nil {
 		return err
 	}
-	if err := l.Decider.Scan(now, image); err != nil {
+	if err := l.Decider.Scan(now, *image); err != nil {
 		return stopped(now, err)
 	}
 	if err := l.Process.Actuate(now, image.Out); err != nil {
@@ -97,7 +100,7 @@ func (l *Loop) Step() error {
 	}
 	l.next += l.Period
 	for _, o := range l.Observers {
-		if err := o.Observe(now, image); err != nil {
+		if err := o.Observe(now, *image); err != nil {
 			return err
 		}
 	}
