@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -73,6 +74,9 @@ func (c *monitorCheckCommand) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
+	// Most of the heap is the model, which is never garbage, so the collector
+	// needs little room beyond it.
+	debug.SetGCPercent(20)
 	model, err := readMonitorModel(cmd, args[0])
 	if err != nil {
 		return err

@@ -77,7 +77,7 @@ func (c *Checker) submit(f *finding) {
 		g.pending = append(g.pending, f)
 	}
 	if f.trip != nil {
-		c.nextSweep = min(c.nextSweep, c.now+c.options.Settle)
+		c.wake(g, c.now+c.options.Settle)
 	} else {
 		c.resolve(g, false)
 	}

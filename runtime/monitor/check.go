@@ -48,7 +48,7 @@ type CheckOptions struct {
 // ask for its alarms, counts and metrics.
 type Checker struct {
 	options CheckOptions
-	numbers map[string]int32 // never changes, so it needs no lock
+	symbols *symbolTable // never changes, so it needs no lock
 
 	mu       sync.Mutex
 	signals  []signal
@@ -59,6 +59,7 @@ type Checker struct {
 	begun, now time.Duration // of the log, and its clock
 	lastChange time.Duration
 	nextSweep  time.Duration // no timer runs out before this
+	warmth     time.Duration // of no meaning; see warm
 	outage     bool          // the whole plant is silent, with an alarm raised
 
 	alarms []*openAlarm
@@ -89,7 +90,7 @@ func NewChecker(m *Model, options CheckOptions) (*Checker, error) {
 // result is the same however fast it is read.
 func (c *Checker) Read(ctx context.Context, log *Log) error {
 	order := c.begin()
-	err := log.each(ctx, c.number, func(b *batch) { c.takeBatch(order, b) })
+	err := log.each(ctx, c.symbols, func(b *batch) { c.takeBatch(order, b) })
 	c.end(order)
 	return errors.Join(err, c.fits(log))
 }
@@ -126,13 +127,6 @@ func (c *Checker) locked(work func()) {
 	}
 }
 
-func (c *Checker) number(symbol []byte, _ Role) int32 {
-	if n, known := c.numbers[string(symbol)]; known {
-		return n
-	}
-	return noSignal
-}
-
 // fits refuses a log of another plant, which would otherwise pass as sound.
 func (c *Checker) fits(log *Log) error {
 	if counts := c.Counts(); counts.Unknown > 0 && counts.Unknown == counts.Records {
@@ -164,7 +158,21 @@ func (c *Checker) end(order *sequencer) {
 	})
 }
 
+// warm reads what the records will need, in a loop so short that the waits for
+// memory overlap. It halves the time of a check on a factory's model.
+func (c *Checker) warm(records []record) {
+	var sum time.Duration
+	for _, r := range records {
+		s := &c.signals[r.signal]
+		if edges := s.states[r.value].edges; len(edges) > 0 {
+			sum += s.changed + edges[0].plainFrom
+		}
+	}
+	c.warmth = sum
+}
+
 func (c *Checker) take(records []record) {
+	c.warm(records)
 	for _, r := range records {
 		if r.kind == restart {
 			c.begun = min(c.begun, r.time)
@@ -202,7 +210,7 @@ func (c *Checker) change(r record) {
 	s.value, s.changed = r.value, r.time
 	g := s.device.group
 	g.last, c.lastChange = r.time, r.time
-	c.nextSweep = min(c.nextSweep, r.time+c.options.Stall)
+	c.wake(g, r.time+c.options.Stall)
 	c.step(s.device, visit{&s.states[r.value], r.time, r.moved})
 	if s.inGroup != nil {
 		c.step(&g.order, visit{&s.inGroup[r.value], r.time, r.moved})
@@ -236,7 +244,7 @@ func (c *Checker) restart(now time.Duration) {
 	c.conclude()
 	c.now, c.lastChange, c.outage, c.nextSweep = now, now, false, now+c.options.Stall
 	for _, g := range c.groups {
-		g.last, g.recent, g.stall = now, nil, nil
+		g.last, g.wake, g.recent, g.stall = now, c.nextSweep, nil, nil
 		for _, ch := range append(slices.Clip(g.devices), &g.order) {
 			ch.at, ch.before, ch.trip, ch.stall = nil, nil, nil, nil
 		}

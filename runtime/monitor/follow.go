@@ -31,7 +31,7 @@ func (c *Checker) Follow(ctx context.Context, log *Log) error {
 		for err := error(nil); err == nil; {
 			select {
 			case d := <-empty:
-				err = log.read(&d.batch, c.number)
+				err = log.read(&d.batch, c.symbols)
 				d.err = err
 				full <- d
 			case <-ctx.Done():

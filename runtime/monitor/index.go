@@ -87,6 +87,7 @@ func (ch *chain) link(from, to *node) Link {
 
 type group struct {
 	last time.Duration // of the latest change
+	wake time.Duration // none of its timers runs out before this
 
 	*Group
 	order   chain // of the starting signals
@@ -103,7 +104,7 @@ type group struct {
 // index builds the checker's groups and signals.
 func (c *Checker) index(m *Model) {
 	size := m.Size()
-	c.numbers, c.signals = make(map[string]int32, size.Signals), make([]signal, 0, size.Signals)
+	c.symbols, c.signals = newSymbolTable(), make([]signal, 0, size.Signals)
 	for i := range m.Groups {
 		g := &group{Group: &m.Groups[i]}
 		g.order.group = g
@@ -131,7 +132,7 @@ func (c *Checker) indexDevice(g *group, device *Device) *chain {
 	states := make(map[State]*node, 2*len(device.Signals))
 	first := len(c.signals)
 	for i := range device.Signals {
-		c.numbers[device.Signals[i].Symbol] = int32(len(c.signals))
+		c.symbols.add([]byte(device.Signals[i].Symbol), int32(len(c.signals)))
 		c.signals = append(c.signals, signal{Signal: &device.Signals[i], device: d, value: unknownValue})
 		s := &c.signals[len(c.signals)-1]
 		d.addStates(states, s, &s.states)

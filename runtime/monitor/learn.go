@@ -29,7 +29,7 @@ type Learner struct {
 	options LearnOptions
 	counts  Counts
 
-	numbers map[string]int32
+	symbols *symbolTable
 	signals []*learnedSignal
 	groups  map[string]*groupLearner
 	opened  time.Duration // when the present stretch of log began
@@ -63,13 +63,15 @@ func NewLearner(options LearnOptions) *Learner {
 	if options.Layout == nil {
 		options.Layout = byPaper
 	}
-	return &Learner{options: options, numbers: make(map[string]int32), groups: make(map[string]*groupLearner)}
+	l := &Learner{options: options, symbols: newSymbolTable(), groups: make(map[string]*groupLearner)}
+	l.symbols.meet = l.meet
+	return l
 }
 
 // Read learns from a log. Nothing is learned across two logs, or across a gap.
 func (l *Learner) Read(ctx context.Context, log *Log) error {
 	order := sequencer{window: l.options.Reorder, counts: &l.counts}
-	err := log.each(ctx, l.number, func(b *batch) {
+	err := log.each(ctx, l.symbols, func(b *batch) {
 		l.counts.add(b.counts)
 		l.take(order.sort(b))
 	})
@@ -83,25 +85,20 @@ func (l *Learner) Counts() Counts { return l.counts }
 // Proposed reports whether [Learner.Model] had to propose any signal's place.
 func (l *Learner) Proposed() bool { return l.proposed }
 
-func (l *Learner) number(symbol []byte, role Role) int32 {
-	if n, met := l.numbers[string(symbol)]; met {
-		return n
-	}
-	if len(l.numbers) >= MaxSignals || !usableSymbol(symbol) {
-		return noSignal
+func (l *Learner) meet(symbol []byte, role Role) (n int32, remember bool) {
+	if l.symbols.count >= MaxSignals || !usableSymbol(symbol) {
+		return noSignal, false
 	}
 	s := &learnedSignal{symbol: string(symbol), role: role, value: unknownValue}
 	place, wanted := l.options.Layout(s.symbol)
 	if !wanted {
-		l.numbers[s.symbol] = noSignal
-		return noSignal
+		return noSignal, true
 	}
-	n := int32(len(l.signals))
-	l.numbers[s.symbol], l.signals = n, append(l.signals, s)
+	l.signals = append(l.signals, s)
 	if s.place = place; place.Group != "" {
 		l.settle(s)
 	}
-	return n
+	return int32(len(l.signals) - 1), true
 }
 
 // settle puts a signal into the group and the device that its place names.

@@ -26,7 +26,7 @@ type Log struct {
 
 // source adds the next records to a batch. It returns io.EOF with the last.
 type source interface {
-	read(b *batch, numberOf numbering) error
+	read(b *batch, table *symbolTable) error
 }
 
 // NewLog returns the log that r holds, and reads none of it yet. That is the
@@ -46,21 +46,21 @@ func NewRowLog(rows tag.Stream, name string) *Log {
 	return &Log{name: name, source: &rowSource{rows: rows}}
 }
 
-func (l *Log) read(b *batch, numberOf numbering) (err error) {
+func (l *Log) read(b *batch, table *symbolTable) (err error) {
 	*b = batch{records: b.records[:0]}
 	if l.source == nil {
 		if l.source, err = l.open(); err != nil {
 			return err
 		}
 	}
-	return l.source.read(b, numberOf)
+	return l.source.read(b, table)
 }
 
 // each hands on every batch, in the caller's goroutine.
-func (l *Log) each(ctx context.Context, numberOf numbering, take func(*batch)) error {
+func (l *Log) each(ctx context.Context, table *symbolTable, take func(*batch)) error {
 	var b batch
 	for ctx.Err() == nil {
-		err := l.read(&b, numberOf)
+		err := l.read(&b, table)
 		take(&b)
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -141,7 +141,7 @@ type column struct {
 	value  tag.Value
 }
 
-func (s *rowSource) read(b *batch, numberOf numbering) error {
+func (s *rowSource) read(b *batch, table *symbolTable) error {
 	row, err := s.rows.Next()
 	if err != nil {
 		return err
@@ -149,7 +149,7 @@ func (s *rowSource) read(b *batch, numberOf numbering) error {
 	b.sorted = true
 	afresh := !s.started || row.AfterGap
 	if !s.started {
-		s.start(b, numberOf)
+		s.start(b, table)
 	} else if row.AfterGap {
 		b.counts.Gaps++
 		b.records = append(b.records, record{time: row.Time, kind: restart})
@@ -174,7 +174,7 @@ func (s *rowSource) read(b *batch, numberOf numbering) error {
 	return nil
 }
 
-func (s *rowSource) start(b *batch, numberOf numbering) {
+func (s *rowSource) start(b *batch, table *symbolTable) {
 	s.started = true
 	tags := s.rows.Tags()
 	for i, t := range tags.All() {
@@ -183,7 +183,7 @@ func (s *rowSource) start(b *batch, numberOf numbering) {
 			role = Actuator
 		}
 		if t.IsBool() {
-			s.columns = append(s.columns, column{at: i, symbol: []byte(t.Name), signal: numberOf([]byte(t.Name), role)})
+			s.columns = append(s.columns, column{at: i, symbol: []byte(t.Name), signal: table.number([]byte(t.Name), role)})
 		} else {
 			b.counts.Words++
 		}

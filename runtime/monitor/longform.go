@@ -28,8 +28,9 @@ type longForm struct {
 	separator byte
 	stamps    *stampReader
 
-	buffer   []byte // holds the start of a line between reads
-	overlong bool   // the start of this line did not fit the buffer
+	buffer   []byte   // holds the start of a line between reads
+	symbols  [][]byte // of the batch's records
+	overlong bool     // the start of this line did not fit the buffer
 	line     int
 	header   int // the lines before the first record
 	failures int // unreadable lines since the last good one
@@ -97,46 +98,44 @@ func parseValue(text []byte) (kind recordKind, value int8, ok bool) {
 
 // read takes what one read of the input brings, so that it never waits for
 // more while it holds a whole line.
-func (f *longForm) read(b *batch, numberOf numbering) error {
+func (f *longForm) read(b *batch, table *symbolTable) error {
 	if f.buffer == nil {
 		f.buffer = make([]byte, 0, maxLine)
 	}
 	b.notation = f.stamps.notation
 	n, err := f.in.Read(f.buffer[len(f.buffer):cap(f.buffer)])
-	text := f.buffer[:len(f.buffer)+n]
-	for {
-		end := bytes.IndexByte(text, '\n')
-		if end < 0 {
-			break
-		}
-		if problem := f.parse(text[:end], b, numberOf); problem != "" {
-			if err := f.malformed(&b.counts, problem); err != nil {
-				return err
-			}
+	rest, failure := f.parseLines(f.buffer[:len(f.buffer)+n], b)
+	cut := errors.Is(err, io.ErrUnexpectedEOF) // as a compressed log may be
+	if cut || errors.Is(err, io.EOF) && failure == nil && f.parse(rest, b) != "" {
+		b.counts.Torn++
+	}
+	f.number(b, table)
+	if len(rest) == maxLine {
+		rest, f.overlong = nil, true
+	}
+	f.buffer = append(f.buffer[:0], rest...)
+	switch {
+	case failure != nil || err == nil:
+		return failure
+	case cut || errors.Is(err, io.EOF):
+		return io.EOF
+	}
+	return fmt.Errorf("%s:%d: %w", f.name, f.line+1, err)
+}
+
+// parseLines parses the whole lines of a text, and returns what is left.
+func (f *longForm) parseLines(text []byte, b *batch) (rest []byte, err error) {
+	for end := bytes.IndexByte(text, '\n'); end >= 0 && err == nil; end = bytes.IndexByte(text, '\n') {
+		if problem := f.parse(text[:end], b); problem != "" {
+			err = f.malformed(&b.counts, problem)
 		}
 		text = text[end+1:]
 	}
-	if len(text) == maxLine {
-		text, f.overlong = nil, true
-	}
-	f.buffer = append(f.buffer[:0], text...)
-	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF): // a compressed log was cut short
-		b.counts.Torn++
-		return io.EOF
-	case errors.Is(err, io.EOF):
-		if f.parse(f.buffer, b, numberOf) != "" {
-			b.counts.Torn++
-		}
-		return io.EOF
-	case err != nil:
-		return fmt.Errorf("%s:%d: %w", f.name, f.line+1, err)
-	}
-	return nil
+	return text, err
 }
 
 // parse adds a line's record to the batch, or says what is wrong with it.
-func (f *longForm) parse(line []byte, b *batch, numberOf numbering) (problem string) {
+func (f *longForm) parse(line []byte, b *batch) (problem string) {
 	if f.line++; f.overlong {
 		f.overlong = false
 		return fmt.Sprintf("the line is longer than %d bytes", maxLine)
@@ -162,16 +161,24 @@ func (f *longForm) parse(line []byte, b *batch, numberOf numbering) (problem str
 		return fmt.Sprintf("the value %.40q is not 0, 1, ON, OFF, TRUE or FALSE", value)
 	}
 	f.failures = 0
-	b.counts.Records++
-	switch r.signal = numberOf(symbol, ""); {
-	case r.signal == noSignal:
-		b.counts.noteUnknown(symbol)
-		r.kind = tick
-	case r.kind == number:
-		b.counts.NotBinary++
-	}
-	b.records = append(b.records, r)
+	b.records, f.symbols = append(b.records, r), append(f.symbols, symbol)
 	return ""
+}
+
+// number completes the batch's records, whose symbols lie in the buffer.
+func (f *longForm) number(b *batch, table *symbolTable) {
+	table.numberAll(b.records, f.symbols)
+	b.counts.Records = int64(len(b.records))
+	for i := range b.records {
+		switch r := &b.records[i]; {
+		case r.signal == noSignal:
+			b.counts.noteUnknown(f.symbols[i])
+			*r = record{time: r.time, kind: tick}
+		case r.kind == number:
+			b.counts.NotBinary++
+		}
+	}
+	f.symbols = f.symbols[:0]
 }
 
 // isFiller reports whether a line is empty or a comment.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 const (
@@ -143,15 +144,39 @@ func decodeGroups(in *json.Decoder) ([]Group, error) {
 		return nil, errors.Join(errors.New("\"groups\" is not a list"), err)
 	}
 	var groups []Group
+	states := make(map[State]State)
 	for in.More() {
 		var g Group
 		if err := in.Decode(&g); err != nil {
 			return nil, fmt.Errorf("group %d: %w", len(groups)+1, err)
 		}
+		g.compact(states)
 		groups = append(groups, g)
 	}
 	_, err := in.Token()
 	return groups, err
+}
+
+// compact frees the room that decoding left spare, and has equal states share
+// their text.
+func (g *Group) compact(states map[State]State) {
+	shared := func(s State) State {
+		if _, met := states[s]; !met {
+			states[s] = s
+		}
+		return states[s]
+	}
+	tidy := func(transitions []Transition) []Transition {
+		for i, t := range transitions {
+			transitions[i].From, transitions[i].To = shared(t.From), shared(t.To)
+		}
+		return slices.Clone(transitions)
+	}
+	g.Transitions = tidy(g.Transitions)
+	for i := range g.Devices {
+		d := &g.Devices[i]
+		d.Signals, d.Transitions = slices.Clone(d.Signals), tidy(d.Transitions)
+	}
 }
 
 // validate reports the first thing in the model that a checker cannot follow.

@@ -25,12 +25,6 @@ const (
 	restart                   // nothing is known of the time before
 )
 
-// noSignal is the number of a symbol that is not to be followed.
-const noSignal = -1
-
-// numbering gives a symbol's number. It must not keep the bytes.
-type numbering func(symbol []byte, role Role) int32
-
 // batch is the records that one read yields, and what was passed over.
 type batch struct {
 	records  []record

@@ -10,34 +10,48 @@ import (
 // flood is the most groups that get an alarm each when all fall silent at once.
 const flood = 10
 
+// wake has a group's timers looked at no later than a time.
+func (c *Checker) wake(g *group, at time.Duration) {
+	g.wake, c.nextSweep = min(g.wake, at), min(c.nextSweep, at)
+}
+
 // sweep acts on every timer that has run out, and finds the next to do so.
 func (c *Checker) sweep() {
 	c.nextSweep = never
 	for _, g := range c.groups {
-		if c.outage {
-			c.nextSweep = never
-			return
+		if g.wake <= c.now && !c.outage {
+			c.sweepGroup(g)
 		}
-		c.resolve(g, false)
-		if c.stallTime(g) <= c.now {
-			c.stallGroup(g)
+		c.nextSweep = min(c.nextSweep, g.wake)
+	}
+	if c.outage {
+		c.nextSweep = never
+	}
+}
+
+func (c *Checker) sweepGroup(g *group) {
+	g.wake = never
+	c.resolve(g, false)
+	if at := c.stallTime(g); at > c.now {
+		c.wake(g, at)
+	} else if c.stallGroup(g); c.outage {
+		return
+	}
+	for _, d := range g.devices {
+		if d.stall != nil {
+			continue
 		}
-		for _, d := range g.devices {
-			if at := c.due(d, c.margin) + c.options.Stall; d.stall == nil && at > c.now {
-				c.nextSweep = min(c.nextSweep, at)
-			} else if d.stall == nil && !c.outage {
-				c.stallDevice(d)
-			}
+		if at := c.due(d, c.margin) + c.options.Stall; at > c.now {
+			c.wake(g, at)
+		} else {
+			c.stallDevice(d)
 		}
-		if at := c.stallTime(g); at > c.now {
-			c.nextSweep = min(c.nextSweep, at)
-		}
-		for _, f := range slices.Concat(g.pending, g.doubts) {
-			ripe := f.time + c.options.Settle
-			if ripe <= c.now {
-				ripe = c.now + c.options.Settle
-			}
-			c.nextSweep = min(c.nextSweep, ripe)
+	}
+	for _, f := range slices.Concat(g.pending, g.doubts) {
+		if ripe := f.time + c.options.Settle; ripe > c.now {
+			c.wake(g, ripe)
+		} else {
+			c.wake(g, c.now+c.options.Settle)
 		}
 	}
 }
@@ -54,17 +68,23 @@ func (c *Checker) due(d *chain, margin func(Cluster) float64) time.Duration {
 	return d.since + duration(longest)
 }
 
-// stallTime returns when a group counts as stalled if nothing changes. A wait
-// that was as long in learning is no stall.
+// stallTime returns a time before which a group is not stalled; if that has
+// passed, it is. A wait that was as long in learning is no stall.
 func (c *Checker) stallTime(g *group) time.Duration {
 	if g.silent() || g.WokenBy == "" {
 		return never
 	}
-	due := g.last + duration(g.Silence+c.slack(g.Silence))
-	if first := slices.MinFunc(g.devices, func(a, b *chain) int { return cmp.Compare(c.due(a, c.margin), c.due(b, c.margin)) }); c.due(first, c.margin) < never {
-		due = c.due(first, c.margin)
+	if earliest := g.last + c.options.Stall; earliest > c.now {
+		return earliest
 	}
-	return max(g.last+c.options.Stall, due)
+	due := never
+	for _, d := range g.devices {
+		due = min(due, c.due(d, c.margin))
+	}
+	if due == never {
+		return g.last + duration(g.Silence+c.slack(g.Silence))
+	}
+	return due
 }
 
 // silent reports whether the group has not stirred since it was found stalled.
@@ -190,7 +210,7 @@ func (f *finding) describeWait(d *chain, now time.Duration) {
 // be waiting, by what used to end its longest silence.
 func (c *Checker) describeNoStart(f *finding, g *group) {
 	f.suspect = &g.devices[0].signals[0]
-	if n, known := c.numbers[g.WokenBy]; known && c.signals[n].device.group == g {
+	if n := c.symbols.number([]byte(g.WokenBy), ""); n != noSignal && c.signals[n].device.group == g {
 		f.suspect = &c.signals[n]
 	}
 	f.expected = "a change within " + secondsText(g.Silence)
