@@ -93,3 +93,10 @@ RBT2_RET_HOME   := phase >= 7 AND phase <= 10;
 DCHA_FORWARD    := phase = 8;
 DCHA_BACKWARD   := phase = 11;
 END_PROGRAM
+
+CONFIGURATION plc
+  RESOURCE cpu ON PLC
+    TASK cyclic(INTERVAL := T#20ms, PRIORITY := 0);
+    PROGRAM main WITH cyclic : cell;
+  END_RESOURCE
+END_CONFIGURATION

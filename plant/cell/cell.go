@@ -108,7 +108,7 @@ func New(params Params, seed uint64) *plant.Plant {
 func (c *Cell) addCarriage(p *plant.Plant, name string, stroke time.Duration, holds Place) *plant.Cylinder {
 	carriage := p.AddCylinder(plant.CylinderSpec{
 		Name: name, Extend: p.AddActuator(name + "_FORWARD"), Retract: p.AddActuator(name + "_BACKWARD"),
-		Travel: stroke, Jitter: c.params.Jitter,
+		Latching: true, Travel: stroke, Jitter: c.params.Jitter,
 	})
 	p.AddSensor(name+"_RET", carriage.Retracted)
 	p.AddSensor(name+"_ADV", carriage.Extended)
@@ -121,7 +121,7 @@ func (c *Cell) addCarriage(p *plant.Plant, name string, stroke time.Duration, ho
 func (c *Cell) addClamps(p *plant.Plant) {
 	spec := plant.CylinderSpec{
 		Name: "DCLAMP left", Extend: p.AddActuator("DCLAMP_CLOSE"), Retract: p.AddActuator("DCLAMP_OPEN"),
-		Travel: c.params.Clamp, Jitter: c.params.Jitter,
+		Latching: true, Travel: c.params.Clamp, Jitter: c.params.Jitter,
 	}
 	left := p.AddCylinder(spec)
 	spec.Name, spec.Travel = "DCLAMP right", time.Duration(rightSlower*float64(spec.Travel))

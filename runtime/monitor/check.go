@@ -2,7 +2,6 @@ package monitor
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"slices"
 	"sync"
@@ -86,15 +85,6 @@ func NewChecker(m *Model, options CheckOptions) (*Checker, error) {
 	return c, nil
 }
 
-// Read checks a log to its end. The log's stamps are the only clock, so the
-// result is the same however fast it is read.
-func (c *Checker) Read(ctx context.Context, log *Log) error {
-	order := c.begin()
-	err := log.each(ctx, c.symbols, func(b *batch) { c.takeBatch(order, b) })
-	c.end(order)
-	return errors.Join(err, c.fits(log))
-}
-
 // Alarms returns every alarm so far, as it now stands.
 func (c *Checker) Alarms() []Alarm {
 	c.mu.Lock()
@@ -125,37 +115,6 @@ func (c *Checker) locked(work func()) {
 	for _, tell := range news {
 		tell()
 	}
-}
-
-// fits refuses a log of another plant, which would otherwise pass as sound.
-func (c *Checker) fits(log *Log) error {
-	if counts := c.Counts(); counts.Unknown > 0 && counts.Unknown == counts.Records {
-		return errors.New(log.name + ": none of its symbols, such as " + counts.UnknownSymbols[0] + ", is in the model")
-	}
-	return nil
-}
-
-func (c *Checker) begin() *sequencer {
-	c.locked(func() { c.begun = never })
-	return &sequencer{window: c.options.Reorder, counts: &c.counts}
-}
-
-func (c *Checker) takeBatch(order *sequencer, b *batch) {
-	c.locked(func() {
-		if len(b.records) > 0 {
-			c.notation = b.notation
-		}
-		c.counts.add(b.counts)
-		c.take(order.sort(b))
-	})
-}
-
-func (c *Checker) end(order *sequencer) {
-	c.locked(func() {
-		c.take(order.finish())
-		c.conclude()
-		c.lastLook()
-	})
 }
 
 // warm reads what the records will need, in a loop so short that the waits for

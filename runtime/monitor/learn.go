@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"maps"
 	"slices"
 	"time"
@@ -71,11 +72,19 @@ func NewLearner(options LearnOptions) *Learner {
 // Read learns from a log. Nothing is learned across two logs, or across a gap.
 func (l *Learner) Read(ctx context.Context, log *Log) error {
 	order := sequencer{window: l.options.Reorder, counts: &l.counts}
-	err := log.each(ctx, l.symbols, func(b *batch) {
+	var (
+		b   batch
+		err error
+	)
+	for err == nil {
+		err = cmp.Or(log.read(&b, l.symbols), ctx.Err())
 		l.counts.add(b.counts)
-		l.take(order.sort(b))
-	})
+		l.take(order.sort(&b))
+	}
 	l.take(order.finish())
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
 	return err
 }
 

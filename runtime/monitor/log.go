@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -47,29 +46,13 @@ func NewRowLog(rows tag.Stream, name string) *Log {
 }
 
 func (l *Log) read(b *batch, table *symbolTable) (err error) {
-	*b = batch{records: b.records[:0]}
+	*b = batch{records: b.records[:0], live: b.live}
 	if l.source == nil {
 		if l.source, err = l.open(); err != nil {
 			return err
 		}
 	}
 	return l.source.read(b, table)
-}
-
-// each hands on every batch, in the caller's goroutine.
-func (l *Log) each(ctx context.Context, table *symbolTable, take func(*batch)) error {
-	var b batch
-	for ctx.Err() == nil {
-		err := l.read(&b, table)
-		take(&b)
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
 }
 
 // recognise tells the forms apart by their first lines, and reads no more of
@@ -125,67 +108,4 @@ func decode(r io.Reader) (*bufio.Reader, error) {
 		return bufio.NewReader(transform.NewReader(in, unicode.BOMOverride(transform.Nop))), nil
 	}
 	return in, nil
-}
-
-// rowSource turns rows into records.
-type rowSource struct {
-	rows    tag.Stream
-	columns []column
-	started bool
-}
-
-type column struct {
-	at     int // in the image
-	symbol []byte
-	signal int32
-	value  tag.Value
-}
-
-func (s *rowSource) read(b *batch, table *symbolTable) error {
-	row, err := s.rows.Next()
-	if err != nil {
-		return err
-	}
-	b.sorted = true
-	afresh := !s.started || row.AfterGap
-	if !s.started {
-		s.start(b, table)
-	} else if row.AfterGap {
-		b.counts.Gaps++
-		b.records = append(b.records, record{time: row.Time, kind: restart})
-	}
-	for i := range s.columns {
-		c := &s.columns[i]
-		if value := row.At(c.at); afresh || value != c.value {
-			c.value = value
-			b.counts.Records++
-			r := record{time: row.Time, signal: c.signal, kind: change, value: int8(tag.Bool(value != 0))}
-			if afresh {
-				r.kind = level
-			}
-			if c.signal == noSignal {
-				b.counts.noteUnknown(c.symbol)
-			} else {
-				b.records = append(b.records, r)
-			}
-		}
-	}
-	b.records = append(b.records, record{time: row.Time, kind: tick})
-	return nil
-}
-
-func (s *rowSource) start(b *batch, table *symbolTable) {
-	s.started = true
-	tags := s.rows.Tags()
-	for i, t := range tags.All() {
-		role := Sensor
-		if i >= len(tags.Inputs) {
-			role = Actuator
-		}
-		if t.IsBool() {
-			s.columns = append(s.columns, column{at: i, symbol: []byte(t.Name), signal: table.number([]byte(t.Name), role)})
-		} else {
-			b.counts.Words++
-		}
-	}
 }

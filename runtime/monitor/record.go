@@ -30,6 +30,7 @@ type batch struct {
 	records  []record
 	counts   Counts
 	notation notation
+	live     bool // the source is not to wait for more while it has any
 	sorted   bool // the log's times are known to rise
 }
 

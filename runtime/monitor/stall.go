@@ -41,7 +41,9 @@ func (c *Checker) sweepGroup(g *group) {
 		if d.stall != nil {
 			continue
 		}
-		if at := c.due(d, c.margin) + c.options.Stall; at > c.now {
+		if earliest := d.since + c.options.Stall; d.at != nil && earliest > c.now {
+			c.wake(g, earliest)
+		} else if at := c.due(d, c.margin) + c.options.Stall; at > c.now {
 			c.wake(g, at)
 		} else {
 			c.stallDevice(d)
