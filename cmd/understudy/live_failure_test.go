@@ -61,9 +61,7 @@ func TestControlAfterALostLink(t *testing.T) {
 		cable.Plug(restarted.url)
 		p.await("control resumes")
 		linktest.Eventually(t, "the plant has run under control", func() bool { return slices.Contains(outputChanges(restarted.log), "[1 0]") })
-		if got := outputChanges(restarted.log); !slices.Contains(got, "[0 1]") && !strings.Contains(p.stderr.String(), "the link is back, and the outputs are at their safe values") {
-			t.Errorf("the valves went %v", got)
-		}
+		p.await("the link is back, and the outputs are at their safe values")
 
 		cable.Cut()
 		linktest.Eventually(t, "it notices", func() bool { return strings.Count(p.stderr.String(), "the link is lost") == 2 })

@@ -92,7 +92,7 @@ func TestMigrationFromTapToTakeover(t *testing.T) {
 	})
 }
 
-func TestAShadowsLogTeachesWhatWasMissed(t *testing.T) {
+func TestAWrongControllerIsLoggedAndNeverTakesOver(t *testing.T) {
 	overEachProtocol(t, func(t *testing.T, scheme string) {
 		legacy, folder := startServe(t, scheme, quickTank, "--controller", "reference"), t.TempDir()
 		log, model := filepath.Join(folder, "shadow.csv"), filepath.Join(folder, "model.json")

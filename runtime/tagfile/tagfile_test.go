@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"github.com/understudy-plc/understudy/internal/testenv"
 	"github.com/understudy-plc/understudy/runtime/tagfile"
 	"github.com/understudy-plc/understudy/tag"
 )
@@ -102,7 +103,7 @@ func roundTrip(t interface{ Fatalf(string, ...any) }, file *tagfile.File) {
 }
 
 func TestAServersNamesStayText(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		text := rapid.OneOf(rapid.StringMatching(`[!-~]([ -~ü]{0,8}[!-~])?`), rapid.SampledFrom([]string{"null", "~", "true", "1e3", "0x1F", "a: b", "a #b", "<<", "a - b", "1_000", "a\u200bb"}))
 		roundTrip(t, &tagfile.File{Inputs: []tagfile.Entry{{Name: text.Draw(t, "name"), Node: text.Draw(t, "node")}}})
 	})
