@@ -9,6 +9,8 @@ import (
 	"github.com/understudy-plc/understudy/controller/internal/syntax"
 )
 
+const maxPins = 500
+
 // block is a function or an instance of a function block, in a translation.
 type block struct {
 	*element
@@ -27,6 +29,8 @@ func (t *translation) block(e *element) *block {
 	switch {
 	case typeName == "":
 		syntax.Fail(e, "it has no typeName")
+	case len(e.all("*", "variable")) > maxPins:
+		syntax.Fail(e, "it has more than the limit of %d pins", maxPins)
 	case b.pou != nil && b.pou.Kind == syntax.Function, b.pou == nil && lower.IsStandardFunction(typeName):
 		b.box = &syntax.Box{Place: e.Place, Name: t.name(typeName, e)}
 	case instance != "":
@@ -69,11 +73,18 @@ func (t *translation) run(e *element) {
 	defer func() { t.walk = outer }()
 	t.walk = nil
 
-	call := &syntax.Call{Place: e.Place, Callee: b.instance}
+	if code := e.vendorData("stcode").first("STCode"); code != nil && b.box != nil {
+		t.execute(b, code)
+		return
+	}
+	call := &syntax.Call{Place: e.Place, Callee: b.instance, Type: e.attr("typeName")}
 	// CODESYS numbers the pins of its operators as it likes.
 	byPosition := t.codesys() && b.box != nil && b.pou == nil
 	for _, pin := range b.inputs() {
 		x := t.input(e, pin)
+		if x == nil && b.box != nil && !isPin(pin, "EN") {
+			t.project.Warn(e, "nothing is wired to the input %s of %s, which has its initial value", pinName(pin), call.Type)
+		}
 		if x == nil || pinName(pin) != "" && slices.ContainsFunc(call.Args, func(a syntax.Arg) bool { return isPin(pin, a.Name) }) {
 			continue
 		}
@@ -84,15 +95,10 @@ func (t *translation) run(e *element) {
 		call.Args = append(call.Args, arg)
 	}
 	if b.box == nil {
-		call.Type = e.attr("typeName")
 		t.emit(e, call)
 	} else {
-		call.Callee = &syntax.Name{Place: e.Place, Name: e.attr("typeName")}
+		call.Callee = &syntax.Name{Place: e.Place, Name: call.Type}
 		b.box.Value = call
-		if len(b.inputs()) > 0 && !slices.ContainsFunc(call.Args, func(a syntax.Arg) bool { return syntax.Key(a.Name) != "EN" }) && (b.pou == nil || !t.codesys()) {
-			t.project.Warn(e, "no input of %s is wired, so it does not run", call.Callee)
-			return
-		}
 		t.emit(e, b.box)
 	}
 	// CODESYS writes a variable beside its pin.
@@ -103,13 +109,22 @@ func (t *translation) run(e *element) {
 	}
 }
 
+// execute translates CODESYS's box of Structured Text, whose ENO is its EN.
+func (t *translation) execute(b *block, code *node) {
+	if b.box.Value = t.input(b.element, b.input("EN")); b.box.Value == nil {
+		b.box.Value = syntax.Bool(b.Place, true)
+	}
+	t.emit(b.element, b.box)
+	t.emit(b.element, syntax.When(b.read("", b.Place), &syntax.Script{Place: code.Place, Body: syntax.ParseBody(code.source())}))
+}
+
 // output returns what a connection takes from a block.
 func (t *translation) output(e *element, connection *node) syntax.Expr {
 	b := t.block(e)
 	if !t.ranked {
 		t.run(e)
 	}
-	pin := b.outputPin(connection)
+	pin := b.outputPin(connection, t.codesys())
 	if through := b.input(pinName(pin)); through != nil && pinName(pin) != "" {
 		// VAR_IN_OUT: the variable that went in comes out.
 		if x := t.input(e, through); x != nil {
@@ -122,7 +137,7 @@ func (t *translation) output(e *element, connection *node) syntax.Expr {
 
 // outputPin finds the pin at which a connection starts: by its name, else by
 // where the wire is drawn, else as the first.
-func (b *block) outputPin(connection *node) *node {
+func (b *block) outputPin(connection *node, codesys bool) *node {
 	pins := slices.Concat(b.all("outputVariables", "variable"), b.all("inOutVariables", "variable"))
 	name, points := pinName(connection), connection.all("position")
 	var first *node
@@ -132,11 +147,12 @@ func (b *block) outputPin(connection *node) *node {
 		if name != "" && isPin(pin, name) || name == "" && drawn {
 			return pin
 		}
-		if !isPin(pin, "ENO") {
+		if codesys || !isPin(pin, "ENO") {
 			first = cmp.Or(first, pin)
 		}
 	}
-	if name != "" || len(pins) == 0 {
+	// CODESYS may give the name of the variable that the first output goes to.
+	if name != "" && !codesys || len(pins) == 0 {
 		syntax.Fail(connection, "it is wired to the output %q of %s, which has none of that name", name, b.title)
 	}
 	return cmp.Or(first, pins[0])
@@ -149,7 +165,7 @@ func (b *block) read(name string, at syntax.Place) syntax.Expr {
 	}
 	// Editors name a function's result in several ways.
 	declared := func(v *syntax.Var) bool { return v.Section == syntax.Output && strings.EqualFold(v.Name, name) }
-	if !strings.EqualFold(name, "ENO") && (b.pou == nil || !slices.ContainsFunc(b.pou.Vars, declared)) {
+	if (!strings.EqualFold(name, "ENO") || b.vendorData("stcode") != nil) && (b.pou == nil || !slices.ContainsFunc(b.pou.Vars, declared)) {
 		name = ""
 	}
 	if !slices.Contains(b.box.Pins, name) {

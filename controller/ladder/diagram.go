@@ -46,10 +46,7 @@ func (d *diagram) add(e *element) {
 		key := syntax.Key(e.attr("name"))
 		d.connectors[key] = append(d.connectors[key], e)
 	case "vendorElement":
-		kind := e.vendorData("fbdelementtype").text()
-		if kind != "networktitle" && e.vendorData("implementationattributes") == nil {
-			syntax.Fail(e, "the vendor's element %s is not supported", cmp.Or(kind, e.first("alternativeText").text(), e.first("addData", "data").attr("name")))
-		}
+		d.vendorElement(e)
 	case "leftPowerRail", "rightPowerRail", "contact", "coil", "block", "inVariable", "outVariable", "inOutVariable",
 		"continuation", "jump", "label", "return", "comment":
 	default:
@@ -60,6 +57,18 @@ func (d *diagram) add(e *element) {
 	}
 	d.byID[e.id] = e
 	d.elements = append(d.elements, e)
+}
+
+// vendorElement lets pass those of CODESYS that add nothing to the wires.
+func (d *diagram) vendorElement(e *element) {
+	kind := e.vendorData("fbdelementtype").text()
+	switch branch := e.vendorData("ldparallelbranch"); {
+	case branch.first("*").attr("mode") == "sce":
+		d.project.Warn(e, "CODESYS skips the block in this branch while a branch beside it conducts; here it always runs")
+	case branch == nil && kind != "networktitle" && e.vendorData("implementationattributes") == nil:
+		name := cmp.Or(kind, e.first("alternativeText").text(), e.first("addData", "data").attr("name"))
+		syntax.Fail(e, "the vendor's element %q is not supported", name)
+	}
 }
 
 func (d *diagram) codesys() bool { return d.project.Dialect == syntax.Codesys }

@@ -53,7 +53,7 @@ func common(a, b *flow) *flow {
 }
 
 // join returns the flow where branches meet.
-func join(branches []*flow, at syntax.Place) *flow {
+func (t *translation) join(branches []*flow, at syntax.Place) *flow {
 	start := branches[0]
 	for _, b := range branches[1:] {
 		start = common(start, b)
@@ -65,6 +65,7 @@ func join(branches []*flow, at syntax.Place) *flow {
 		if b == start {
 			return start // a bare wire shorts the others
 		}
+		t.spend(at, 1+(b.level()-start.level())/16)
 		first := b
 		for first.before != start {
 			first = first.before
@@ -77,7 +78,7 @@ func join(branches []*flow, at syntax.Place) *flow {
 	var either syntax.Expr
 	total := 0
 	for _, first := range firsts {
-		x, size := join(groups[first], at).since(start, at)
+		x, size := t.join(groups[first], at).since(start, at)
 		if total += size; either != nil {
 			x = &syntax.Binary{Place: at, Op: logic.OpOr, X: either, Y: x}
 		}

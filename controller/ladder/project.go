@@ -23,7 +23,7 @@ func readProject(root *node, order Order) *syntax.Project {
 	r := &reader{project: &syntax.Project{Place: syntax.Place{File: root.File}}, order: order, pous: map[string]*syntax.POU{}}
 	r.beremiz = root.attr("ns1") != ""
 	product := strings.ToUpper(root.first("fileHeader").attr("productName"))
-	if strings.Contains(product, "CODESYS") || strings.Contains(product, "TWINCAT") || root.vendorData("projectstructure") != nil {
+	if strings.Contains(product, "CODESYS") || strings.Contains(product, "TWINCAT") || root.hasCodesysData() {
 		r.project.Dialect, r.beremiz = syntax.Codesys, false
 	}
 	for _, n := range root.all("types", "*", "*") {
@@ -139,6 +139,9 @@ func (r *reader) pou(n *node) *syntax.POU {
 				pou.Result = readType(list)
 			}
 		}
+		if code := n.first("body", "ST"); code != nil {
+			pou.Vars = append(pou.Vars, syntax.ParseVars(code.source())...)
+		}
 	})
 	pou.Body = r.body(pou, n)
 	pou.Actions = map[string]func() *syntax.Body{}
@@ -171,10 +174,7 @@ func (r *reader) body(pou *syntax.POU, owner *node) func() *syntax.Body {
 		case "LD", "FBD":
 			return r.diagramBody(pou, code)
 		case "ST":
-			if len(code.children) == 1 && code.text() == code.children[0].text() {
-				code = code.children[0] // the XHTML around the text
-			}
-			return syntax.ParseBody(string(code.content), code.Place)
+			return syntax.ParseBody(code.source())
 		default:
 			return syntax.Refuse(code.Place, code.name)()
 		}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -108,6 +109,10 @@ func (n *node) vendorData(kind string) *node {
 	return nil
 }
 
+func (n *node) hasCodesysData() bool {
+	return n.name == "data" && strings.Contains(n.attr("name"), "3s-software.com") || slices.ContainsFunc(n.children, (*node).hasCodesysData)
+}
+
 func (n *node) attr(name string) string {
 	if n != nil {
 		for _, a := range n.attrs {
@@ -124,6 +129,14 @@ func (n *node) text() string {
 		return ""
 	}
 	return strings.TrimSpace(string(n.content))
+}
+
+// source returns the code in a node, without the XHTML around it, and where it starts.
+func (n *node) source() (string, syntax.Place) {
+	if len(n.children) == 1 && n.text() == n.children[0].text() {
+		n = n.children[0]
+	}
+	return string(n.content), n.Place
 }
 
 func (n *node) flag(name string) bool {

@@ -89,6 +89,10 @@ func (f *formatter) expr(x Expr, need int) {
 	case Select:
 		f.call("SEL", x.Cond, x.Else, x.Then)
 	case Convert:
+		if u, ok := x.X.(Unary); ok && u.Op == OpTrunc && x.To == LInt {
+			f.call("TRUNC", u.X) // which gives an integer in Structured Text
+			return
+		}
 		f.call(f.TypeOf(x.X).String()+"_TO_"+x.To.String(), x.X)
 	}
 }

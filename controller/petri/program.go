@@ -38,9 +38,9 @@ func (taken names) fresh(wanted string) string {
 // interpretation, which is steps 3 and 6.
 type builder struct {
 	*Controller
-	program         *logic.Program
-	taken           names
-	placeLabels     []string
+	program          *logic.Program
+	taken            names
+	placeLabels      []string
 	transitionLabels []string
 }
 

@@ -245,7 +245,7 @@ func (l *lowering) userFunction(c *syntax.Call, pou *syntax.POU) outputs {
 		}
 	})
 	// A call that is not enabled gives the initial values.
-	enabled = l.share(c, enabled, logic.Bool)
+	enabled = l.hold(enabled, logic.Bool)
 	l.emit(restart...)
 	l.when(enabled, slices.Concat(store, run))
 	l.emit(collect...)

@@ -77,7 +77,7 @@ func (l *lowering) unary(at syntax.Node, o logic.Op, v value) value {
 	case o == logic.OpNot && v.typ == logic.Bool:
 		return boolean(logic.Not(v.x))
 	case o == logic.OpNot && v.untyped && v.typ.IsInteger():
-		// The type is not known yet, so this must wrap to any and not fail to fit.
+		// The result depends on a width that is not known yet, so it is not folded.
 		result.x = logic.Unary{Op: o, X: v.x}
 	case o == logic.OpNot && !v.typ.IsInteger():
 		syntax.Fail(at, "NOT cannot take %s", v.describe())

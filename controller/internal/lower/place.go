@@ -74,7 +74,7 @@ func (l *lowering) lookup(x *syntax.Name) (place, bool) {
 			return l.member(x, scope, x.Name), true
 		}
 	}
-	if pou := l.pous[key]; pou != nil && pou.Kind == syntax.Program {
+	if pou := l.pous[key]; pou != nil && pou.Kind == syntax.Program && (l.codesys() || l.project.Instances == nil) {
 		return place{v: l.program(pou.Name, pou)}, true
 	}
 	return place{}, false

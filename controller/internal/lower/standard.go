@@ -17,14 +17,6 @@ type function struct {
 	apply      func(*invocation) value
 }
 
-// invocation is a call of a standard function.
-type invocation struct {
-	*lowering
-	at   *syntax.Call
-	args []value
-	ok   logic.Expr // ENO, if the call is enabled
-}
-
 var (
 	oneInput  = []string{"IN"}
 	twoInputs = []string{"IN1", "IN2"}
@@ -74,7 +66,7 @@ func standard(name string) (function, bool) {
 	}
 	switch {
 	case o == logic.OpNot || o == logic.OpAbs:
-		return with(oneInput, false, func(c *invocation, o logic.Op) value { return c.unary(c.at, o, c.args[0]) })
+		return with(oneInput, false, (*invocation).invert)
 	case o < logic.OpAnd:
 		return with(oneInput, false, (*invocation).realFunction)
 	case o.IsComparison():
@@ -108,10 +100,11 @@ func (f function) position(name string) int {
 // zero, and so is the result of a call that is not enabled.
 func (l *lowering) standardFunction(call *syntax.Call, f function) outputs {
 	enabled := logic.Expr(logic.BoolConst(true))
-	given, byName := map[int]value{}, false
+	given, byName := map[int]value{}, call.Type != ""
 	var eno []syntax.Arg
 	for _, a := range call.Args {
 		i := len(given)
+		byName = byName || a.Name != ""
 		switch key := syntax.Key(a.Name); {
 		case key == "EN" && !a.Output:
 			enabled = l.share(call, l.typed(a.Value, logic.Bool), logic.Bool)
@@ -120,7 +113,7 @@ func (l *lowering) standardFunction(call *syntax.Call, f function) outputs {
 			eno = append(eno, a)
 			continue
 		case key != "":
-			i, byName = f.position(key), true
+			i = f.position(key)
 		}
 		if _, twice := given[i]; i < 0 || twice || a.Output {
 			syntax.Fail(a.Value, "%s cannot take %s here; its inputs are %s", call.Callee, a.Name, strings.Join(f.params, ", "))
@@ -130,7 +123,7 @@ func (l *lowering) standardFunction(call *syntax.Call, f function) outputs {
 			given[i] = value{x: v.x, typ: v.typ}
 		}
 	}
-	if n := len(given); n == 0 || n < len(f.params) && !byName || n > len(f.params) && !f.extensible || n > syntax.MaxChain {
+	if n := len(given); n < len(f.params) && !byName || n > len(f.params) && !f.extensible || n > syntax.MaxChain {
 		syntax.Fail(call, "%s cannot take %d inputs; its inputs are %s", call.Callee, n, strings.Join(f.params, ", "))
 	}
 	for i := range f.params {
@@ -155,101 +148,4 @@ func (l *lowering) standardFunction(call *syntax.Call, f function) outputs {
 		l.deliver(a, out["ENO"])
 	}
 	return out
-}
-
-func (c *invocation) alike(values []value) []value {
-	return c.unify(c.at, c.at.Callee.String(), values...)
-}
-
-func (c *invocation) shared(v value) value {
-	v.x, v.wide = c.share(c.at, v.x, v.typ), nil
-	return v
-}
-
-func (c *invocation) reduce(o logic.Op) value {
-	v := c.args[0]
-	for _, next := range c.args[1:] {
-		v = c.operate(c.at, o, v, next)
-	}
-	return v
-}
-
-// divide gives zero and clears ENO for a divisor of zero, where / would fault.
-func (c *invocation) divide(o logic.Op) value {
-	divisor := c.shared(c.args[1])
-	c.ok = op(logic.OpNe, divisor.x, logic.Const{Type: divisor.typ})
-	return c.operate(c.at, o, c.args[0], divisor)
-}
-
-func (c *invocation) compare(o logic.Op) value {
-	args := c.alike(c.args)
-	var all []logic.Expr
-	for i := 1; i < len(args); i++ {
-		if i+1 < len(args) {
-			args[i] = c.shared(args[i])
-		}
-		all = append(all, op(o, args[i-1].x, args[i].x))
-	}
-	return boolean(logic.And(all...))
-}
-
-func (c *invocation) extreme(o logic.Op) value {
-	args := c.alike(c.args)
-	if args[0].typ == logic.Bool {
-		return c.reduce(map[logic.Op]logic.Op{logic.OpMin: logic.OpAnd, logic.OpMax: logic.OpOr}[o])
-	}
-	v := args[0]
-	for _, next := range args[1:] {
-		v.x = op(o, v.x, next.x)
-	}
-	return v
-}
-
-// limit follows matiec, which matters only if MN is above MX.
-func (c *invocation) limit() value {
-	args := c.alike(c.args)
-	low, v, high := c.shared(args[0]), c.shared(args[1]), args[2]
-	v.x = choose(op(logic.OpGt, v.x, low.x), op(logic.OpMin, v.x, high.x), low.x)
-	return v
-}
-
-func (c *invocation) sel() value {
-	args := c.alike(c.args[1:])
-	v := args[0]
-	v.x = choose(c.as(c.at, c.args[0], logic.Bool), args[1].x, args[0].x)
-	return v
-}
-
-// mux gives, for a K out of range, zero in matiec and its last input in CODESYS.
-func (c *invocation) mux() value {
-	k := c.share(c.at, c.as(c.at, c.args[0], logic.LInt), logic.LInt)
-	args := c.alike(c.args[1:])
-	v := args[0]
-	if v.x = (logic.Const{Type: v.typ}); c.codesys() {
-		v.x = args[len(args)-1].x
-	} else {
-		c.ok = op(logic.OpLt, k, long(int64(len(args))))
-	}
-	for i, arg := range slices.Backward(args) {
-		v.x = choose(op(logic.OpEq, k, long(int64(i))), arg.x, v.x)
-	}
-	return v
-}
-
-func (c *invocation) shift(o logic.Op) value {
-	v, n := c.args[0], c.args[1]
-	if !v.typ.IsInteger() || !n.typ.IsInteger() || v.untyped && (o == logic.OpRol || o == logic.OpRor) {
-		syntax.Fail(c.at, "%s needs a bit string of known width and an integer", c.at.Callee)
-	}
-	v.x = op(o, v.x, n.x)
-	return v
-}
-
-func (c *invocation) realFunction(o logic.Op) value {
-	v := c.realOf(c.at, c.args[0])
-	v.x = apply(o, v.x)
-	if o == logic.OpTrunc {
-		return value{x: convert(v.x, v.typ, logic.LInt), typ: logic.LInt, untyped: true}
-	}
-	return v
 }

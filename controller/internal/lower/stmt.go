@@ -112,6 +112,8 @@ func (l *lowering) stmt(s syntax.Stmt) {
 		l.box(s)
 	case *syntax.Rung:
 		l.emit(logic.Rung{Comment: s.Comment, Place: s.FileLine(), Body: l.block(s.Body)})
+	case *syntax.Script:
+		l.emit(l.block(s.Stmts)...)
 	case *syntax.If:
 		l.branches(s.Branches, s.Else)
 	case *syntax.Case:

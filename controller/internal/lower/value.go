@@ -90,6 +90,10 @@ func adopt(at syntax.Node, x logic.Expr, from, to logic.Type) logic.Expr {
 			syntax.Fail(at, "%s does not fit a %s", new(logic.Program).Format(x), to)
 		}
 		return c
+	case logic.Unary:
+		if x.Op == logic.OpNot && !to.IsReal() {
+			return apply(x.Op, adopt(at, x.X, from, to))
+		}
 	case logic.Select:
 		return logic.Select{Cond: x.Cond, Then: adopt(at, x.Then, from, to), Else: adopt(at, x.Else, from, to)}
 	}
@@ -131,7 +135,7 @@ func meet(a, b value) (logic.Type, bool) {
 		return logic.Bool, b.untyped && t.IsInteger()
 	case b.untyped && !a.untyped:
 		c, constant := b.x.(logic.Const)
-		for _, t := range []logic.Type{s, wider(s), logic.LInt} {
+		for _, t := range []logic.Type{s, wider(s), logic.LInt, logic.Real} {
 			if _, fits := syntax.Fit(c, t); constant && fits || !constant && (t.IsReal() || !b.typ.IsReal()) {
 				return t, true
 			}

@@ -16,11 +16,11 @@ func (l *lowering) box(b *syntax.Box) {
 	out := l.evaluate(b)
 	for _, pin := range b.Pins {
 		v := l.output(b, out, pin)
-		p := l.wireSlot(wireKey{b, pin}, v)
-		if v.whole != nil {
-			l.assign(b, p, v)
-		} else {
+		switch p := l.wireSlot(wireKey{b, pin}, v); {
+		case v.whole == nil:
 			l.write(b, p, convert(v.x, v.typ, p.typ()))
+		case v.whole.v != p.v:
+			l.assign(b, p, v)
 		}
 	}
 }
@@ -40,7 +40,8 @@ func (l *lowering) output(b *syntax.Box, out outputs, pin string) value {
 	return v
 }
 
-// wireSlot returns where a wire's value is kept, which has the type of v.
+// wireSlot returns where a wire's value is kept. The first call gives that
+// the type of v.
 func (l *lowering) wireSlot(key wireKey, v value) place {
 	self := l.frame.self
 	if self.v.wires == nil {
@@ -48,15 +49,16 @@ func (l *lowering) wireSlot(key wireKey, v value) place {
 	}
 	w := self.v.wires[key]
 	switch {
+	case w != nil:
 	case v.whole != nil:
-		// The copy that the call made serves.
-		self.v.wires[key] = v.whole.v
-		return *v.whole
-	case w == nil:
+		w = v.whole.v // the copy that the call made
+	default:
 		name := (&syntax.Wire{Box: key.box, Pin: key.pin}).String()
 		w = &variable{name: l.fieldName(self.v, &syntax.Var{Name: name}), copies: self.v.copies, typ: v.typ, untyped: v.untyped}
 		w.ref = l.slot(w, &syntax.Var{Place: key.box.Place})
-		self.v.wires[key] = w
+	}
+	if self.v.wires[key] = w; !w.single() {
+		return place{v: w}
 	}
 	return place{v: w, index: self.index}
 }
@@ -64,11 +66,9 @@ func (l *lowering) wireSlot(key wireKey, v value) place {
 // wire reads a wire. One that is read before its box has run, as in a feedback
 // loop, holds the value of the last scan; its type is then found by a trial.
 func (l *lowering) wire(x *syntax.Wire) value {
-	key, self := wireKey{x.Box, x.Pin}, l.frame.self
-	if w := self.v.wires[key]; w != nil && w.single() {
-		return l.read(place{v: w, index: self.index})
-	} else if w != nil {
-		return l.read(place{v: w})
+	key := wireKey{x.Box, x.Pin}
+	if l.frame.self.v.wires[key] != nil {
+		return l.read(l.wireSlot(key, value{}))
 	}
 	if l.probing[x.Box] {
 		return blank

@@ -44,8 +44,12 @@ func (l *lowering) locate(at syntax.Node, text, name string, t logic.Type, comme
 		syntax.Fail(at, "%s is a %s, which does not fit the address %s", name, t, text)
 	}
 	if r, ok := l.io.slots[key]; ok && !open {
-		if old := l.prog.Slots[r]; old.Type != t && (!old.Type.IsInteger() || !t.IsInteger()) {
+		old := l.prog.Slots[r]
+		if old.Type != t && (!old.Type.IsInteger() || !t.IsInteger()) {
 			syntax.Fail(at, "%s is a %s, but %s at the same address %s is a %s", name, t, old.Name, key, old.Type)
+		}
+		if own := name[strings.LastIndexByte(name, '.')+1:]; name != text && inImage(key) && !strings.EqualFold(own, old.Name) {
+			l.project.Warn(at, "%s and %s are both at %s: they are one signal, whose tag is %[1]s", old.Name, own, key)
 		}
 		return r
 	}
@@ -93,7 +97,7 @@ func (l *lowering) declareScope(scope *variable) {
 				}
 			}
 			if located {
-				l.project.Warn(d, "%s at %s is left out of the tags: %s", d.Name, d.Address, message(err))
+				l.project.Warn(d, "%s at %s cannot be used: %s", d.Name, d.Address, message(err))
 			}
 		}
 	}

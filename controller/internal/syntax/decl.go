@@ -5,6 +5,13 @@ func (p *parser) opensSection() bool {
 		"VAR_STAT", "VAR_INST", "VAR_CONFIG", "VAR_ACCESS")
 }
 
+func (p *parser) sections() (vars []*Var) {
+	for p.accept(";"); p.opensSection(); p.accept(";") {
+		vars = append(vars, p.section()...)
+	}
+	return vars
+}
+
 // section parses VAR ... END_VAR and its like.
 func (p *parser) section() []*Var {
 	if p.is("VAR_STAT", "VAR_INST", "VAR_CONFIG", "VAR_ACCESS") {

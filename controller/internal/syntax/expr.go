@@ -31,18 +31,24 @@ func operatorOf(op logic.Op) operator {
 	return operators[slices.IndexFunc(operators, func(o operator) bool { return o.op == op })]
 }
 
-func (p *parser) expr() Expr { return p.binary(1) }
+func (p *parser) expr() Expr {
+	if !p.inExpr {
+		p.inExpr, p.operators = true, 0
+		defer func() { p.inExpr = false }()
+	}
+	return p.binary(1)
+}
 
 func (p *parser) binary(level int) Expr {
 	x := p.unary()
-	for n := 1; ; n++ {
+	for {
 		i := slices.IndexFunc(operators, func(o operator) bool { return o.text == p.key })
 		if i < 0 || operators[i].level < level {
 			return x
 		}
 		at := p.At()
-		if n > MaxChain {
-			Fail(at, "this expression has more than the limit of %d operators in a row", MaxChain)
+		if p.operators++; p.operators > MaxChain {
+			Fail(at, "this expression has more than the limit of %d operators", MaxChain)
 		}
 		p.advance()
 		x = &Binary{at, operators[i].op, x, p.binary(operators[i].level + 1)}

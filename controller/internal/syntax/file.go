@@ -69,9 +69,7 @@ func (p *parser) heading(pou *POU) {
 	if pou.Kind == Function && p.accept(":") {
 		pou.Result = p.typ()
 	}
-	for p.accept(";"); p.opensSection(); p.accept(";") {
-		pou.Vars = append(pou.Vars, p.section()...)
-	}
+	pou.Vars = p.sections()
 }
 
 func (p *parser) body(pou *POU, closer string) {

@@ -26,7 +26,7 @@ func parseLiteral(at Place, text string) Expr {
 		Fail(at, "a literal is longer than the limit of %d characters", maxLiteralLength)
 	}
 	prefix, rest, _ := strings.Cut(text, "#")
-	key := Key(prefix)
+	key, rest := Key(prefix), strings.TrimSpace(rest)
 	typ, typed := logic.TypeNamed(prefix)
 	switch {
 	case isDigit(rune(text[0])):

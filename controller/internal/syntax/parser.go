@@ -8,6 +8,9 @@ import (
 type parser struct {
 	scanner
 	depth int
+
+	inExpr    bool
+	operators int // in the outermost expression so far
 }
 
 // ParseExpr parses a text that holds one expression or initial value.
@@ -20,9 +23,17 @@ func ParseExpr(text string, origin Place) Expr {
 	return x
 }
 
-// ParseBody parses a text that holds statements.
+// ParseVars parses the declarations with which a text opens, if any. Beremiz
+// pastes a body after the POU's own declarations, so it may hold more.
+func ParseVars(text string, origin Place) []*Var {
+	p := parser{scanner: newScanner(text, origin)}
+	return p.sections()
+}
+
+// ParseBody parses the statements of a text, after what [ParseVars] reads.
 func ParseBody(text string, origin Place) *Body {
 	p := parser{scanner: newScanner(text, origin)}
+	p.sections()
 	stmts := p.statements()
 	if p.kind != end {
 		p.expected("a statement")

@@ -8,8 +8,8 @@ import (
 // Limits on a source.
 const (
 	MaxBytes   = 32 << 20
-	MaxNesting = 200  // of brackets, statements, types and calls
-	MaxChain   = 5000 // operators in a row, or elements along one wire
+	MaxNesting = 200    // of brackets, statements, types and calls
+	MaxChain   = 10_000 // operators in an expression, branches in an IF, elements along a wire
 )
 
 // Place is a position in a source.

@@ -71,6 +71,8 @@ func Line(s Stmt) string {
 		return fmt.Sprintf("%s := %s;", s.Name, s.Value)
 	case *If:
 		return fmt.Sprintf("IF %s THEN %s END_IF;", s.Branches[0].Cond, Line(s.Branches[0].Body[0]))
+	case *Script:
+		return strings.Join(strings.Fields(s.Text), " ")
 	case *Leave:
 		return s.Keyword + ";"
 	case *Jump:

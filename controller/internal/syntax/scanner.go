@@ -188,6 +188,7 @@ func literalLength(text string) int {
 		digitFollows := n+1 < len(text) && isDigit(rune(text[n+1]))
 		switch c := text[n]; {
 		case c == '#', c == '.' && digitFollows:
+		case c == ' ' && digitFollows && text[n-1] == '#': // matiec takes T# 5s
 		case (c == '-' || c == ':') && digitFollows && isCalendar(prefix):
 		case (c == '-' || c == '+') && digitFollows && (text[n-1] == '#' || endsInExponent(text[:n])):
 		default:

@@ -65,7 +65,7 @@ type (
 		Place
 		Callee Expr
 		Args   []Arg
-		Type   string // what a diagram says the instance is, if anything
+		Type   string // the name on a diagram's block; empty in Structured Text
 	}
 
 	// List is the initial value of an array.
@@ -171,6 +171,12 @@ type (
 		Name  string
 		Value Expr
 		Pins  []string // the outputs that wires read
+	}
+
+	// Script is Structured Text in a box of a diagram.
+	Script struct {
+		Place
+		*Body
 	}
 
 	// Rung is the statements of a diagram that lead to one coil or output.
