@@ -83,8 +83,8 @@ func listenAddress(flag, given string) (address string, beyond bool, err error) 
 	if host == "" || strings.EqualFold(host, "localhost") {
 		host = "127.0.0.1"
 	}
-	ip, notIP := netip.ParseAddr(host)
-	return net.JoinHostPort(host, port), notIP != nil || !ip.IsLoopback(), nil
+	ip, _ := netip.ParseAddr(host)
+	return net.JoinHostPort(host, port), !ip.IsLoopback(), nil
 }
 
 // servers are those that were asked for; the other is nil.

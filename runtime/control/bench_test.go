@@ -61,10 +61,10 @@ func benchmarkScan(b *testing.B, scheme string, count int) {
 	var late, bare, reaction []time.Duration
 	var loops sync.WaitGroup
 	ctx, stop := context.WithCancel(b.Context())
-	l, origin, due := &timed{Link: opened}, time.Now(), time.Duration(0)
 	loops.Go(func() {
+		l, origin, due := &timed{Link: opened}, time.Now(), time.Duration(0)
 		// Lateness counts from the scan that was next, even if that was left out.
-		result := control.Run(ctx, l, wires{}, control.Options{Period: period, Observe: func(row tag.Row) {
+		result := control.Run(ctx, l, wires{}, control.Options{Period: period, MaxOverruns: 1000, Observe: func(row tag.Row) {
 			late, due = append(late, l.began.Sub(origin)-due), row.Time+period
 		}})
 		if !result.Sound() {
@@ -72,7 +72,7 @@ func benchmarkScan(b *testing.B, scheme string, count int) {
 		}
 	})
 	loops.Go(func() {
-		for next := origin.Add(period * 3 / 4); ctx.Err() == nil; next = next.Add((time.Since(next)).Truncate(period) + period) {
+		for next := time.Now().Add(period * 3 / 4); ctx.Err() == nil; next = next.Add(time.Since(next).Truncate(period) + period) {
 			time.Sleep(time.Until(next))
 			bare = append(bare, time.Since(next))
 		}

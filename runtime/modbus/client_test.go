@@ -58,7 +58,7 @@ func TestNoOutputComesBeforeItsCause(t *testing.T) {
 
 func TestAnOldDeviceIsWrittenOneByOne(t *testing.T) {
 	single := []byte{writeCoil, 0, 3, 0xFF, 0}
-	c, d := bound(t, tag.Output, []byte{writeCoils + failed, byte(illegalFunction)}, single)
+	c, d := bound(t, tag.Output, []byte{writeCoils + failed, byte(errIllegalFunction)}, single)
 	if err := c.Write(t.Context(), 1, []tag.Value{1}); err != nil || !bytes.Equal(d.requests[len(d.requests)-1], single) {
 		t.Errorf("%v after %x", err, d.requests)
 	}

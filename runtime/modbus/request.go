@@ -35,7 +35,7 @@ var errGarbled = errors.New("the answer is not Modbus TCP, or not to this reques
 // exceptionError is the refusal of a device that is still there.
 type exceptionError byte
 
-const illegalFunction exceptionError = 1
+const errIllegalFunction exceptionError = 1
 
 func (e exceptionError) Error() string {
 	names := map[exceptionError]string{
@@ -146,7 +146,7 @@ func (c *Client) store(ctx context.Context, s span, words []uint16) error {
 		}
 	}
 	_, err := c.request(ctx, many, append(append(s.locator(), byte(len(packed))), packed...), echo)
-	if errors.Is(err, illegalFunction) {
+	if errors.Is(err, errIllegalFunction) {
 		err = nil
 		for i := 0; i < len(words) && err == nil; i++ {
 			_, err = c.request(ctx, one, be.AppendUint16(be.AppendUint16(nil, uint16(s.first+i)), words[i]*on), echo)

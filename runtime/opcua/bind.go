@@ -41,13 +41,14 @@ func (c *Client) Bind(ctx context.Context, file *tagfile.File, drive tag.Area) e
 	if err != nil {
 		return err
 	}
-	c.entries, c.nodes, c.types = slices.Concat(file.Inputs, file.Outputs), readIDs(ua.AttributeIDValue, ids), nil
+	c.entries, c.nodes, c.writes, c.types = slices.Concat(file.Inputs, file.Outputs), readIDs(ua.AttributeIDValue, ids), nil, nil
 	for i, v := range variables {
 		driven := drive == tag.Input && i < len(file.Inputs) || drive == tag.Output && i >= len(file.Inputs)
 		if err := v.suits(c.entries[i], driven); err != nil {
 			return file.Errorf(c.entries[i], "the node %s %w", c.entries[i].Node, err)
 		}
 		c.types = append(c.types, v.kind)
+		c.writes = append(c.writes, &ua.WriteValue{NodeID: ids[i], AttributeID: ua.AttributeIDValue, Value: &ua.DataValue{EncodingMask: ua.DataValueValue}})
 	}
 	c.channel.SetTimeout(c.timeout)
 	return nil

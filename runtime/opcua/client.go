@@ -32,6 +32,7 @@ type Client struct {
 
 	entries []tagfile.Entry
 	nodes   []*ua.ReadValueID // of the entries
+	writes  []*ua.WriteValue
 	types   []ua.TypeID
 }
 
@@ -134,13 +135,9 @@ func (c *Client) Read(ctx context.Context, values []tag.Value) error {
 // It writes all that the server takes, and reports the first that it refuses.
 func (c *Client) Write(ctx context.Context, first int, values []tag.Value) (refused error) {
 	for batch := range slices.Chunk(values, c.writeBatch) {
-		request := &ua.WriteRequest{NodesToWrite: make([]*ua.WriteValue, len(batch))}
+		request := &ua.WriteRequest{NodesToWrite: c.writes[first:][:len(batch)]}
 		for i, v := range batch {
-			at := first + i
-			request.NodesToWrite[i] = &ua.WriteValue{
-				NodeID: c.nodes[at].NodeID, AttributeID: ua.AttributeIDValue,
-				Value: &ua.DataValue{EncodingMask: ua.DataValueValue, Value: toVariant(c.types[at], v, c.entries[at].Scale)},
-			}
+			request.NodesToWrite[i].Value.Value = toVariant(c.types[first+i], v, c.entries[first+i].Scale)
 		}
 		results, err := call(ctx, c, request, len(batch), func(r *ua.WriteResponse) []ua.StatusCode { return r.Results })
 		if err != nil {

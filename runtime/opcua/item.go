@@ -18,7 +18,7 @@ const (
 	minTagQueue = 100
 
 	// overflowBits mark the value that follows some that were dropped.
-	overflowBits ua.StatusCode = 0x0480
+	overflowBits = 0x0480
 )
 
 // item is a monitored item.
@@ -127,7 +127,8 @@ func (s *session) createItems(request *ua.CreateMonitoredItemsRequest) (ua.Respo
 	}
 	sub.collect()
 	results, status := each(request.ItemsToCreate, func(r *ua.MonitoredItemCreateRequest) *ua.MonitoredItemCreateResult {
-		it := &item{id: s.newID(), node: s.server.space.find(r.ItemToMonitor.NodeID), what: r.ItemToMonitor, mode: r.MonitoringMode}
+		it := &item{id: s.newID(), node: s.server.space.find(r.ItemToMonitor.NodeID), mode: r.MonitoringMode}
+		it.what = &ua.ReadValueID{AttributeID: r.ItemToMonitor.AttributeID, IndexRange: r.ItemToMonitor.IndexRange}
 		if status := sub.add(it, r.RequestedParameters, request.TimestampsToReturn); status != ua.StatusOK {
 			return &ua.MonitoredItemCreateResult{StatusCode: status}
 		}

@@ -35,8 +35,8 @@ func (follower) Scan(_ time.Duration, image tag.Image) error {
 	return nil
 }
 
-func runTo(t *testing.T, h *rack.Host, scan time.Duration) {
-	if err := h.Run(t.Context(), scan*h.Period); err != nil {
+func runTo(t *testing.T, h *rack.Host, scan int) {
+	if err := h.Run(t.Context(), time.Duration(scan)*h.Period); err != nil {
 		t.Fatal(err)
 	}
 }

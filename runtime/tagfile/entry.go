@@ -78,7 +78,7 @@ func (e Entry) Size() tag.Size {
 
 // Fits reports whether the tag can hold a value, signed or unsigned.
 func (e Entry) Fits(v tag.Value) bool {
-	bits := 0
+	var bits int
 	switch e.Size() {
 	case tag.Bit:
 		return v == 0 || v == 1

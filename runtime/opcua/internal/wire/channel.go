@@ -51,6 +51,7 @@ type Channel struct {
 
 	received uint32 // the last sequence number
 	heard    bool
+	memo     memo
 
 	mu      sync.Mutex // guards what follows, and writing
 	current token      // the last that the peer used
@@ -74,7 +75,7 @@ type asymmetricHeader struct {
 }
 
 func newChannel(conn net.Conn, local Identity) *Channel {
-	return &Channel{conn: conn, in: bufio.NewReader(conn), local: local}
+	return &Channel{conn: conn, in: bufio.NewReader(conn), local: local, memo: newMemo()}
 }
 
 // Mode returns the channel's level of security.

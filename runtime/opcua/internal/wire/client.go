@@ -149,7 +149,7 @@ func exchange[R ua.Response](c *Client, kind string, request ua.Request) (none R
 	case m.aborted:
 		return none, decodeRefusal(m.body)
 	}
-	message, err := decodeMessage(m.body)
+	message, err := decodeMessage(m.body, c.memo)
 	if err != nil {
 		return none, err
 	}

@@ -22,6 +22,7 @@ type decoder struct {
 	err      error
 	depth    int
 	elements int
+	memo     memo // may be nil
 }
 
 func (d *decoder) fail(err error) {
@@ -99,9 +100,7 @@ func (d *decoder) value(v reflect.Value) {
 		}
 		n := d.count()
 		v.Set(reflect.MakeSlice(v.Type(), n, n))
-		for i := 0; i < n && d.err == nil; i++ {
-			d.value(v.Index(i))
-		}
+		d.array(v)
 	case reflect.Bool:
 		v.SetBool(d.integer(1) != 0)
 	case reflect.Float64:
@@ -280,8 +279,8 @@ func (d *decoder) skipDiagnostics() {
 
 // decodeMessage returns the request or response in b, which it keeps. With an
 // error, it returns as much as was read, or nil if the type is unknown.
-func decodeMessage(b []byte) (any, error) {
-	d := decoder{b: b}
+func decodeMessage(b []byte, memo memo) (any, error) {
+	d := decoder{b: b, memo: memo}
 	if d.own(new(ua.ExpandedNodeID)); d.err != nil {
 		return nil, d.err
 	}

@@ -50,10 +50,7 @@ func (e *encoder) value(v reflect.Value) {
 	case reflect.Slice:
 		e.slice(v)
 	case reflect.Bool:
-		e.b = append(e.b, 0)
-		if v.Bool() {
-			e.b[len(e.b)-1] = 1
-		}
+		e.bool(v.Bool())
 	case reflect.Float64:
 		e.b = le.AppendUint64(e.b, math.Float64bits(v.Float()))
 	case reflect.Int8, reflect.Int16, reflect.Int32, reflect.Int64:
@@ -97,10 +94,40 @@ func (e *encoder) pointer(v reflect.Value) {
 			x = ua.NewTwoByteExpandedNodeID(0)
 		}
 		e.own(x)
+	case *ua.NodeID:
+		e.nodeID(x)
+	case *ua.DataValue:
+		e.dataValue(x)
 	case ua.BinaryEncoder:
 		e.own(x)
 	default:
 		e.value(v.Elem())
+	}
+}
+
+// nodeID and dataValue spare the forms that a scan sends by the thousand the
+// library's allocations.
+func (e *encoder) nodeID(x *ua.NodeID) {
+	if x.EncodingMask() != ua.NodeIDTypeString {
+		e.own(x)
+		return
+	}
+	name := x.StringID()
+	e.b = append(le.AppendUint32(le.AppendUint16(append(e.b, byte(ua.NodeIDTypeString)), x.Namespace()), uint32(len(name))), name...)
+}
+
+func (e *encoder) dataValue(x *ua.DataValue) {
+	if x.EncodingMask != ua.DataValueValue || x.Value.EncodingMask() != byte(ua.TypeIDBoolean) {
+		e.own(x)
+		return
+	}
+	e.b = append(e.b, ua.DataValueValue, byte(ua.TypeIDBoolean))
+	e.bool(x.Value.Bool())
+}
+
+func (e *encoder) bool(on bool) {
+	if e.b = append(e.b, 0); on {
+		e.b[len(e.b)-1] = 1
 	}
 }
 

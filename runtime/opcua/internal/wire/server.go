@@ -77,7 +77,7 @@ func (s *Server) Next() (Request, error) {
 		if m.aborted {
 			continue
 		}
-		message, err := decodeMessage(m.body)
+		message, err := decodeMessage(m.body, s.memo)
 		request, _ := message.(ua.Request)
 		call := Request{request, m.request}
 		open, opens := message.(*ua.OpenSecureChannelRequest)

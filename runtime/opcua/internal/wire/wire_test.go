@@ -21,6 +21,9 @@ func writeRequest(values ...any) *ua.WriteRequest {
 			Value: &ua.DataValue{EncodingMask: ua.DataValueValue | ua.DataValueSourceTimestamp, Value: ua.MustVariant(v), SourceTimestamp: time.Unix(2e9, 0)},
 		})
 	}
+	if len(values) > 0 {
+		request.NodesToWrite[0].Value.EncodingMask = ua.DataValueValue
+	}
 	return request
 }
 
@@ -32,7 +35,7 @@ func TestCodecAgreesWithGopcua(t *testing.T) {
 	if err != nil || !bytes.HasSuffix(ours, theirs) {
 		t.Fatalf("%v\n%x\n%x", err, ours, theirs)
 	}
-	message, err := decodeMessage(ours)
+	message, err := decodeMessage(ours, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -41,8 +44,8 @@ func TestCodecAgreesWithGopcua(t *testing.T) {
 	if list, _ := writes[4].Value.Value.Value().([]string); !slices.Equal(list, []string{"a", "b"}) || writes[5].Value.Value.Int() != -3 {
 		t.Errorf("got %v and %v", list, writes[5].Value.Value.Value())
 	}
-	for n := range len(ours) {
-		if _, err := decodeMessage(ours[:n]); err == nil {
+	for n := range ours {
+		if _, err := decodeMessage(ours[:n], newMemo()); err == nil {
 			t.Errorf("a message cut to %d bytes passed", n)
 		}
 	}
@@ -51,7 +54,7 @@ func TestCodecAgreesWithGopcua(t *testing.T) {
 func TestDecoderTrustsNoLengthOrDepth(t *testing.T) {
 	empty, _ := encodeMessage(nil, writeRequest())
 	long := le.AppendUint32(empty[:len(empty)-4], 1<<31-1)
-	if _, err := decodeMessage(long); !errors.Is(err, ua.StatusBadDecodingError) {
+	if _, err := decodeMessage(long, nil); !errors.Is(err, ua.StatusBadDecodingError) {
 		t.Errorf("two billion writes in no bytes: %v", err)
 	}
 	d := decoder{b: bytes.Repeat([]byte{byte(ua.TypeIDVariant)}, 1000)}
@@ -84,13 +87,21 @@ func TestAChangedChunkIsRefused(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, message := range []any{sample, &ua.ActivateSessionRequest{UserIdentityToken: ua.NewExtensionObject(&ua.UserNameIdentityToken{})}, &ua.BrowseResponse{}} {
+	for _, message := range []any{sample, writeRequest(false, true), &ua.ActivateSessionRequest{UserIdentityToken: ua.NewExtensionObject(&ua.UserNameIdentityToken{})}, &ua.BrowseResponse{}} {
 		b, _ := encodeMessage(nil, message)
 		f.Add(b)
 	}
 	f.Fuzz(func(t *testing.T, b []byte) {
-		if message, err := decodeMessage(b); err == nil && message == nil {
-			t.Fatal("neither a message nor an error")
+		// What was decoded before must make no difference.
+		used := newMemo()
+		before, _ := encodeMessage(nil, sample)
+		_, _ = decodeMessage(before, used)
+		fresh, err := decodeMessage(b, nil)
+		if again, _ := decodeMessage(b, used); err == nil {
+			x, _ := encodeMessage(nil, fresh)
+			if y, _ := encodeMessage(nil, again); !bytes.Equal(x, y) {
+				t.Fatalf("%x\n%x", x, y)
+			}
 		}
 	})
 }
