@@ -33,8 +33,16 @@ func (k Cursor) Fire(activity int, at time.Duration) Cursor {
 	return k
 }
 
-// Vector returns what the predictor is shown.
-func (k Cursor) Vector() []float64 { return k.state.Vector(k.c.design.Slopes) }
+// Vector returns what the predictor is shown: the vector of decay replay, and
+// then the process image, without which a switch that was set in an earlier
+// cycle could not bear on a choice.
+func (k Cursor) Vector() []float64 {
+	vector := k.state.Vector(k.c.design.Slopes)
+	for i := range len(k.image) {
+		vector = append(vector, float64(k.image[i]-'0'))
+	}
+	return vector
+}
 
 // allows reports whether an activity can come next. The net must enable it, and
 // no tag can change to the value that it has.

@@ -212,7 +212,7 @@ func (d *Design) check(tags tag.Table) error {
 	case !every(d.Evidence.Choices, func(c Choice) bool { return activity(c.After) && every(slices.Collect(maps.Keys(c.Outputs)), activity) }):
 		return errors.New("a choice names an activity that the model lacks")
 	case d.Predictor != nil:
-		return d.Predictor.check(3*len(d.Net.Places), len(d.Activities))
+		return d.Predictor.check(3*len(d.Net.Places)+len(all), len(d.Activities))
 	}
 	return nil
 }

@@ -16,7 +16,8 @@ type Instance struct {
 	c       *Controller
 	powered bool
 	place
-	bounce *place // before the latest change of inputs, unless an output has changed since
+	bounce *place        // before the latest change of inputs, unless an output has changed since
+	sensed time.Duration // when that change came
 
 	changed   [][2]time.Duration // when each tag last fell and rose
 	surprises int
@@ -91,7 +92,7 @@ func (in *Instance) Scan(now time.Duration, image tag.Image) error {
 	if fresh != nil {
 		in.sense(now, fresh)
 	}
-	if in.planned != nil && now+in.c.period/2 >= in.due {
+	if in.planned != nil && now >= in.due {
 		in.write(now)
 	}
 	for i := range image.Out {
@@ -119,12 +120,17 @@ func (in *Instance) powerUp(now time.Duration, inputs []tag.Value) {
 	in.plan(now)
 }
 
-// sense takes in the inputs that have just changed.
+// maxBounce is the longest pulse that can be taken for a contact's bounce.
+const maxBounce = 200 * time.Millisecond
+
+// sense takes in the inputs that have just changed. If they undo the change just
+// before, and either of the two is a surprise, it is as if neither had been.
 func (in *Instance) sense(now time.Duration, fresh Changes) {
 	before, undo := in.place, in.bounce
 	in.bounce, in.read = &before, in.read.After(fresh)
 	in.note(now, fresh)
-	undone := undo != nil && undo.read == in.read
+	undone := undo != nil && undo.read == in.read && now-in.sensed <= max(maxBounce, 3*in.c.period)
+	in.sensed = now
 	if undone && in.surprised {
 		in.place, in.bounce = *undo, nil
 		return
@@ -141,6 +147,9 @@ func (in *Instance) sense(now time.Duration, fresh Changes) {
 		}
 		if !in.locate(now, fresh) {
 			return
+		}
+		if in.c.resets(fresh) {
+			in.bounce = nil // however short, it is the one sure sign of the place
 		}
 	}
 	in.plan(now)

@@ -6,16 +6,17 @@ import (
 )
 
 // likeness ranks a moment of a sample cycle as the controller's place. Less is
-// better, and an earlier field outranks all later ones.
+// better, and an earlier field outranks all later ones: above all, a surprise
+// should move no actuator.
 type likeness struct {
-	inputs    int // that differ from those read
 	outputs   int // that differ from those written
+	inputs    int // that differ from those read
 	unrelated int // 1 if the moment is not that of a change that has just been seen
 	edges     int // by which the two histories of the cycle differ
 }
 
 func (a likeness) better(b likeness) bool {
-	return slices.Compare([]int{a.inputs, a.outputs, a.unrelated, a.edges}, []int{b.inputs, b.outputs, b.unrelated, b.edges}) < 0
+	return slices.Compare([]int{a.outputs, a.inputs, a.unrelated, a.edges}, []int{b.outputs, b.inputs, b.unrelated, b.edges}) < 0
 }
 
 // locate moves to the moment of the sample cycles that is most like the

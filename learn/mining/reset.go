@@ -62,11 +62,13 @@ func chooseReset(stretches []*stretch, tags int) (dream.Change, error) {
 		n := float64(len(traces))
 		merit := likeness(traces, tags) * (1 - 0.9/(n*n)) * min(1, 2*float64(covered)/float64(events))
 
-		// Of equals, take one at which the controller acts, and then a falling edge.
-		if first := traces[0]; first.events[0].output || first.following(0).time == first.events[0].time {
+		// Of equals, take one at which the controller acts, and then one at which
+		// an actuator starts or a sensor clears.
+		first := traces[0].events[0]
+		if first.output || traces[0].following(0).time == first.time {
 			merit *= 1.002
 		}
-		if !changeAt(e).On {
+		if changeAt(e).On == first.output {
 			merit *= 1.001
 		}
 		if best < 0 || merit > most {

@@ -1,6 +1,7 @@
 package mining
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -12,12 +13,17 @@ import (
 )
 
 const (
-	// Training ends when every choice has these odds, or after so many epochs
-	// without progress, or when its work is spent. Work is weights times samples.
+	// Training aims at these odds for every choice. It gives up after so many
+	// epochs without progress, or when its work is spent, which is counted in
+	// weights times samples.
 	sureOdds  = 0.99
 	patience  = 60
 	maxEpochs = 1000
-	maxWork   = 3e10
+	maxWork   = 6e9
+
+	// Once it is sure, it spends this much more on naming the next input. That
+	// changes no decision, and cannot be perfect where inputs come by chance.
+	polishWork = 5e8
 
 	// Each trace is also shown this many times with its clock stretched, so that
 	// the network counts where it could as well have told the time.
@@ -89,6 +95,10 @@ func gradeOf(p *dream.Predictor, lessons []lesson) grade {
 	return g
 }
 
+func (g grade) beats(other grade) bool {
+	return g.sure || !other.sure && (g.choices.Right > other.choices.Right || g.choices.Right == other.choices.Right && g.doubt < 0.95*other.doubt)
+}
+
 func perfect(s dream.Score) bool { return s.Right == s.Of }
 
 // predictor is a trained network with its grade on its own traces.
@@ -119,43 +129,44 @@ func (l *learner) train(ctx context.Context, c *dream.Controller, traces []trace
 
 // fit returns the best network of its epochs, also when the context ends.
 func (l *learner) fit(ctx context.Context, lessons, stretched []lesson) (best predictor, err error) {
-	var samples []nap.Sample
-	for _, lesson := range slices.Concat(lessons, stretched) {
-		samples = append(samples, lesson.Sample)
+	shown := slices.Concat(lessons, stretched)
+	samples := make([]nap.Sample, len(shown))
+	for i, lesson := range shown {
+		samples[i] = lesson.Sample
 	}
 	trainer, err := nap.NewTrainer(samples, len(l.design.Activities), l.opts.Seed)
 	if err != nil {
 		return best, err
 	}
-	epochs := l.opts.Epochs
-	if epochs == 0 {
-		epochs = max(1, min(maxEpochs, int(maxWork/float64(trainer.Weights()*len(samples)))))
+	epochsFor := func(work float64) int {
+		return max(1, min(maxEpochs, int(work/float64(trainer.Weights()*len(samples)))))
 	}
-	mostNamed, namedMore := 0, 0 // the most next activities, and the epoch that first named them
-	for epoch := 1; epoch <= epochs; epoch++ {
+	last, fixed := cmp.Or(l.opts.Epochs, epochsFor(maxWork)), l.opts.Epochs > 0
+	choices, copies := choicesAmong(lessons), choicesAmong(stretched)
+	for epoch := 1; epoch <= last; epoch++ {
 		if err := trainer.Epoch(ctx); err != nil {
 			if best.Predictor != nil && ctx.Err() != nil {
-				return best, nil
+				break
 			}
 			return best, err
 		}
 		p := predictor{Predictor: trainer.Predictor(), epochs: epoch}
-		p.grade = gradeOf(p.Predictor, lessons)
-		copies := gradeOf(p.Predictor, stretched)
-		p.doubt += copies.doubt
+		p.grade = gradeOf(p.Predictor, choices)
+		onCopies := gradeOf(p.Predictor, copies)
+		p.doubt, p.sure = p.doubt+onCopies.doubt, p.sure && onCopies.sure
 		l.sayf("training: epoch %d, %v choices right", epoch, p.choices)
 
-		if p.next.Right > mostNamed {
-			mostNamed, namedMore = p.next.Right, epoch
-		}
-		named := perfect(p.next) || epoch-namedMore >= patience/2 // some next inputs are chance
-		done := p.sure && copies.sure && named
-		if done || l.opts.Epochs > 0 || best.Predictor == nil || p.choices.Right > best.choices.Right ||
-			p.choices.Right == best.choices.Right && p.doubt < 0.95*best.doubt {
+		if fixed || best.Predictor == nil || p.beats(best.grade) {
 			best = p
 		}
-		if l.opts.Epochs == 0 && (done || epoch-best.epochs >= patience) {
+		if fixed {
+			continue
+		}
+		if epoch-best.epochs >= patience || p.sure && perfect(gradeOf(p.Predictor, shown).next) {
 			break
+		}
+		if p.sure {
+			last = min(last, epoch+min(patience, epochsFor(polishWork)))
 		}
 	}
 	return best, nil

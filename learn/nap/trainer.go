@@ -22,7 +22,7 @@ const (
 
 	// The n by which the layers are sized is kept within these. Fewer units
 	// starve under dropout, and the cost of more grows with their square.
-	minWidth, maxWidth = 48, 128
+	minWidth, maxWidth = 48, 96
 )
 
 // Sample is the vector of a state, with the activity that came next.
