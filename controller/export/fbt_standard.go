@@ -47,11 +47,11 @@ func (b spelledOut) block(kind logic.Kind) []logic.Stmt {
 	case logic.RS:
 		return []logic.Stmt{b.set(logic.Q1, logic.And(logic.Or(pin(logic.S), pin(logic.Q1)), logic.Not(pin(logic.R1))))}
 	default:
-		level := logic.Expr(pin(logic.CLK))
+		edge := logic.And(pin(logic.CLK), logic.Not(pin(logic.M)))
 		if kind == logic.FTrig {
-			level = logic.Not(level)
+			edge = logic.And(pin(logic.M), logic.Not(pin(logic.CLK)))
 		}
-		return []logic.Stmt{b.set(logic.Q, logic.And(level, logic.Not(pin(logic.M)))), b.set(logic.M, level)}
+		return []logic.Stmt{b.set(logic.Q, edge), b.set(logic.M, pin(logic.CLK))}
 	}
 }
 

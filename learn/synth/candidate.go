@@ -63,13 +63,13 @@ func (g *graph) corrections(r reading) (errors, lags []Correction) {
 	return errors, lags
 }
 
-// candidate turns a solution into a machine with guards.
-func (g *graph) candidate(s *solution, names []string, minimal bool) Candidate {
-	c := Candidate{Machine: &fsm.Machine{Table: g.tags, Scan: g.logs[0].Period, Minimal: minimal}, graph: g, reading: s.reading}
-	c.Errors, c.Lags = g.corrections(s.reading)
-	for i, m := range s.modules {
+// candidate turns coloured modules into a machine with guards.
+func (g *graph) candidate(r reading, modules []module, names []string, minimal bool) Candidate {
+	c := Candidate{Machine: &fsm.Machine{Table: g.tags, Scan: g.logs[0].Period, Minimal: minimal}, graph: g, reading: r}
+	c.Errors, c.Lags = g.corrections(r)
+	for i, m := range modules {
 		c.Machine.Modules = append(c.Machine.Modules, fsm.Module{
-			Name: names[i], Outputs: m.outputs.names(g.tags.Outputs), States: g.states(m, s.reading),
+			Name: names[i], Outputs: m.outputs.names(g.tags.Outputs), States: g.states(m, r),
 		})
 	}
 	return c

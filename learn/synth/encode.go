@@ -6,16 +6,16 @@ import (
 	"github.com/understudy-plc/understudy/internal/sat"
 )
 
-// encoding is the formula for a problem's sample. It holds what the modules
-// share: the choice among alternatives, the split, and the bounds.
+// encoding is the formula for a problem's sample.
 type encoding struct {
 	sat.Formula
 	*problem
 	marks   *landmarks
 	bounds  size
+	watched word // the outputs at whose changes the machine may move
 	steps   []sampledStep
 	choices map[int][]choice // by step
-	modules []*moduleEncoding
+	colouring
 }
 
 // choice is an option for a step's outputs, and whether it is taken.
@@ -32,13 +32,13 @@ type sampledStep struct {
 	opens         bool // it is the first of its piece
 }
 
-// passive reports whether the step changes no output in any reading.
-func (s sampledStep) passive() bool {
-	return len(s.before) == 1 && len(s.after) == 1 && s.before[0].out == s.after[0].out
+// passive reports whether the step changes no watched output in any reading.
+func (e *encoding) passive(s sampledStep) bool {
+	return len(s.before) == 1 && len(s.after) == 1 && (s.before[0].out^s.after[0].out)&e.watched == 0
 }
 
-func encode(p *problem, marks *landmarks, bounds size) *encoding {
-	e := &encoding{problem: p, marks: marks, bounds: bounds, choices: map[int][]choice{}}
+func encode(p *problem, marks *landmarks, bounds size, watched word) *encoding {
+	e := &encoding{problem: p, marks: marks, bounds: bounds, watched: watched, choices: map[int][]choice{}}
 	for i, sampled := range p.sampled {
 		if !sampled {
 			continue
@@ -55,19 +55,13 @@ func encode(p *problem, marks *landmarks, bounds size) *encoding {
 		}
 		e.steps = append(e.steps, at)
 	}
-	var used, reads, arrows []sat.Lit
-	for _, drives := range e.split() {
-		m := encodeModule(e, drives)
-		e.modules = append(e.modules, m)
-		used = append(used, m.used...)
-		reads = append(reads, m.reads...)
-		for _, from := range m.arrows {
-			e.AtMost(bounds.fanOut, from...)
-			arrows = append(arrows, from...)
-		}
+	e.colourSteps()
+	var arrows []sat.Lit
+	for _, from := range e.arrows {
+		e.AtMost(bounds.fanOut, from...)
+		arrows = append(arrows, from...)
 	}
-	e.AtMost(bounds.total, used...)
-	e.AtMost(bounds.inputs, reads...)
+	e.AtMost(bounds.inputs, e.reads...)
 	e.AtMost(bounds.arrows, arrows...)
 	e.boundErrors()
 	return e
@@ -116,29 +110,6 @@ func (e *encoding) boundErrors() {
 	for _, clause := range differs {
 		e.Add(clause...)
 	}
-}
-
-// split returns, for each module and output, whether the one drives the other:
-// the paper's theta. Every module drives something, and modules are in the
-// order of their first outputs.
-func (e *encoding) split() [][]sat.Lit {
-	drives := make([][]sat.Lit, e.problem.modules)
-	for m := range drives {
-		drives[m] = slices.Repeat([]sat.Lit{sat.False}, len(e.tags.Outputs))
-	}
-	for j := range e.outputs.each() {
-		if len(drives) == 1 {
-			drives[0][j] = sat.True
-			continue
-		}
-		for m, l := range e.OneOf(len(drives)) {
-			if drives[m][j] = l; m > 0 {
-				e.Add(append(slices.Clone(drives[m-1][:j]), -l)...)
-			}
-		}
-	}
-	e.Add(drives[len(drives)-1]...)
-	return drives
 }
 
 // reading returns the model's choices, and the recorded outputs elsewhere.

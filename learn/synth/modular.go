@@ -1,10 +1,8 @@
 package synth
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/understudy-plc/understudy/tag"
@@ -31,24 +29,21 @@ func LearnModules(ctx context.Context, logs []*tag.Recording, split Split, opts 
 		return nil, err
 	}
 	clean := whole.settle(r)
-	searches := make([]*search, len(parts))
+	dividers := make([]*divider, len(parts))
 	for i, p := range parts {
-		s := &search{problem: newProblem(clean, whole.solver, p.outputs, p.inputs, p.modules), bounds: anySize(), limit: whole.limit}
-		s.report = func(stage string) { whole.report(fmt.Sprintf("part %d of %d: %s", i+1, len(parts), stage)) }
-		if err := s.foldParts(r); err != nil {
+		if dividers[i], err = newDivider(clean, p, whole); err != nil {
 			return nil, err
 		}
-		searches[i] = s
 	}
-	err = smallestModules(ctx, searches)
-	if err != nil && !errors.Is(err, ctx.Err()) || slices.ContainsFunc(searches, func(s *search) bool { return s.best == nil }) {
+	err = smallestModules(ctx, dividers)
+	if err != nil && !errors.Is(err, ctx.Err()) || slices.ContainsFunc(dividers, func(d *divider) bool { return d.best == nil }) {
 		return nil, err
 	}
-	all := &solution{reading: r}
-	for _, s := range searches {
-		all.modules = append(all.modules, s.best.modules...)
+	var modules []module
+	for _, d := range dividers {
+		modules = append(modules, d.result()...)
 	}
-	c := whole.candidate(all, names, err == nil)
+	c := whole.candidate(r, modules, names, err == nil)
 	return &Result{Candidates: []Candidate{c}, Stopped: err != nil, Solver: whole.solver.Name(), LeftOut: whole.leftOut}, nil
 }
 
@@ -76,43 +71,18 @@ func (g *graph) settle(r reading) *graph {
 	return &settled
 }
 
-// foldParts starts a search from the machines that merging states gives for
-// some split of its outputs.
-func (s *search) foldParts(r reading) error {
-	shares := make([]word, s.modules)
-	for k, j := range slices.Collect(s.outputs.each()) {
-		shares[k*s.modules/s.outputs.count()] |= bit(j)
-	}
-	first := &solution{reading: r}
-	for _, outputs := range shares {
-		t := newTree(s.graph, r, outputs, s.inputs)
-		if len(t.clashes) > 0 { // only for want of an input, as the logs are mended
-			c := t.clashes[0]
-			return fmt.Errorf("the inputs given for the module of %s cannot tell %s from %s; give it more of them, or none",
-				s.tags.Outputs[slices.Collect(outputs.each())[0]].Name, s.placeOf(c.first), s.placeOf(c.second))
-		}
-		if m, ok := t.fold(s.limit); ok {
-			first.modules = append(first.modules, m)
-		}
-	}
-	if len(first.modules) == s.modules {
-		s.keep(first)
-	}
-	return nil
-}
-
-// smallestModules settles the measures of searches that share no output. All
-// that ties them together is the paper's N, the states of the largest module.
-func smallestModules(ctx context.Context, searches []*search) error {
-	for _, s := range searches {
-		if err := s.fewestStates(ctx); err != nil {
+// smallestModules settles dividers that share no output. All that ties them
+// together is the paper's N, the states of the largest module.
+func smallestModules(ctx context.Context, dividers []*divider) error {
+	var largest int
+	for _, d := range dividers {
+		if err := d.fewestStates(ctx); err != nil {
 			return err
 		}
+		largest = max(largest, d.best.largest())
 	}
-	largest := slices.MaxFunc(searches, func(a, b *search) int { return cmp.Compare(a.size.states, b.size.states) }).size.states
-	for _, s := range searches {
-		s.bounds.states = largest
-		if err := s.fewest(ctx, inputsRead, totalStates, arrows); err != nil {
+	for _, d := range dividers {
+		if err := d.cheapest(ctx, largest); err != nil {
 			return err
 		}
 	}

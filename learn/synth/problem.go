@@ -3,7 +3,6 @@ package synth
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/understudy-plc/understudy/internal/sat"
 )
@@ -11,8 +10,7 @@ import (
 // unbounded is a bound that bounds nothing.
 const unbounded = math.MaxInt32
 
-// problem is the paper's findModel for some outputs, split among one or more
-// modules.
+// problem is the paper's findModel for one machine, which drives some outputs.
 //
 // The solver sees only a sample of the steps, in pieces that may start in any
 // state. What is impossible for the sample is impossible for the logs; and a
@@ -22,7 +20,6 @@ type problem struct {
 	*graph
 	solver          sat.Solver
 	outputs, inputs word
-	modules         int
 
 	sampled []bool
 	marks   map[bool]*landmarks // by whether far alternatives are open
@@ -34,18 +31,14 @@ type problem struct {
 	barred []reading
 }
 
-func newProblem(g *graph, solver sat.Solver, outputs, inputs word, modules int) *problem {
+func newProblem(g *graph, solver sat.Solver, outputs, inputs word) *problem {
 	return &problem{
-		graph: g, solver: solver, outputs: outputs, inputs: inputs, modules: modules,
+		graph: g, solver: solver, outputs: outputs, inputs: inputs,
 		sampled: make([]bool, len(g.steps)), marks: map[bool]*landmarks{},
 	}
 }
 
-// landmarks returns none while the solver has yet to split the outputs.
 func (p *problem) landmarks(far bool) *landmarks {
-	if p.modules > 1 {
-		return &landmarks{}
-	}
 	if p.marks[far] == nil {
 		p.marks[far] = findLandmarks(p.graph, p.outputs, far)
 	}
@@ -56,7 +49,20 @@ func (p *problem) landmarks(far bool) *landmarks {
 const anchorSteps = 8
 
 // find returns a solution within the bounds, or nil if there is none.
+//
+// A module may change state when another's output does. That freedom is seldom
+// needed and lets the solver wander, so it is first withheld.
 func (p *problem) find(ctx context.Context, bounds size) (*solution, error) {
+	all := lowest(len(p.tags.Outputs))
+	s, err := p.solve(ctx, bounds, p.outputs)
+	if s != nil || err != nil || p.outputs == all {
+		return s, err
+	}
+	return p.solve(ctx, bounds, all)
+}
+
+// solve is find for a machine that moves only when a watched output changes.
+func (p *problem) solve(ctx context.Context, bounds size, watched word) (*solution, error) {
 	marks := p.landmarks(bounds.farOnes > 0)
 	if len(marks.clique) > bounds.states {
 		return nil, nil
@@ -67,31 +73,20 @@ func (p *problem) find(ctx context.Context, bounds size) (*solution, error) {
 		}
 	}
 	for {
-		enc := encode(p, marks, bounds)
+		enc := encode(p, marks, bounds, watched)
 		model, err := p.solver.Solve(ctx, &enc.Formula)
 		if model == nil {
 			return nil, err
 		}
 		r := enc.reading(model)
-		var tables []*table
-		var wrong []int
-		twins := len(p.twins)
-		for _, m := range enc.modules {
-			t, confused := m.table(model, r)
-			tables = append(tables, t)
+		t, confused := enc.table(model, r)
+		if len(confused) > 0 {
 			p.twins = append(p.twins, confused...)
-			if len(confused) == 0 {
-				wrong = append(wrong, t.wrongSteps(p.graph, r)...)
-			}
+		} else if wrong := t.wrongSteps(p.graph, r); len(wrong) > 0 {
+			p.sample(r, wrong, len(enc.steps))
+		} else {
+			return &solution{r, t.colour(p.graph, r)}, nil
 		}
-		if len(wrong) == 0 && len(p.twins) == twins {
-			s := &solution{reading: r}
-			for _, t := range tables {
-				s.modules = append(s.modules, t.colour(p.graph, r))
-			}
-			return s, nil
-		}
-		p.sample(r, wrong, len(enc.steps))
 	}
 }
 
@@ -104,7 +99,6 @@ const (
 // sample adds some wrong steps, one of each kind, with what led up to them.
 // The sample grows by a share of its size, so that rounds are few.
 func (p *problem) sample(r reading, wrong []int, size int) {
-	slices.Sort(wrong)
 	added := map[event]bool{}
 	for _, i := range wrong {
 		e := p.event(r, i)

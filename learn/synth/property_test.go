@@ -166,9 +166,14 @@ func smallestSplit(log *tag.Recording, limit int) [3]int {
 }
 
 func TestModulesMinimalAsByBruteForce(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range uint64(20) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		log := record(r, 15, randomToy(r, 3, 2, 2, false), randomToy(r, 2, 1, 1, false))
+		if slices.ContainsFunc([]int{0, 1, 2}, func(j int) bool {
+			return !slices.ContainsFunc(log.Rows, func(row tag.Row) bool { return row.Out[j] != 0 })
+		}) {
+			continue // an output that is never on gets no module of its own
+		}
 		m := must(LearnModules(t.Context(), []*tag.Recording{log}, Split{}, Options{Solver: builtin.Solver, Exact: true}))(t).Candidates[0].Machine
 		var got [3]int
 		for _, mod := range m.Modules {

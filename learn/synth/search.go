@@ -3,7 +3,6 @@ package synth
 import (
 	"context"
 	"fmt"
-	"slices"
 )
 
 // search makes a problem's best solution smaller, one measure after another.
@@ -20,7 +19,7 @@ type search struct {
 }
 
 func anySize() size {
-	return size{unbounded, unbounded, unbounded, unbounded, unbounded, unbounded, unbounded}
+	return size{unbounded, unbounded, unbounded, unbounded, unbounded, unbounded}
 }
 
 func (s *search) keep(found *solution) { s.best, s.size = found, s.measure(found) }
@@ -60,10 +59,15 @@ func (s *search) fewestStates(ctx context.Context) error {
 		}
 	}
 	if s.best == nil {
-		return fmt.Errorf("no machine of up to %d states explains the logs; a timer, a counter or an input that was not recorded may be the cause", s.limit)
+		return tooManyStates(s.limit)
 	}
 	s.bounds.states, s.bounds.farOnes = s.size.states, s.size.farOnes
 	return nil
+}
+
+func tooManyStates(limit int) error {
+	return fmt.Errorf("no machine of up to %d states explains the logs; a timer, a counter or an input that was not recorded may be the cause, "+
+		"or independent units, which need a module each", limit)
 }
 
 // measure is one of the numbers in a size.
@@ -73,7 +77,7 @@ type measure struct {
 }
 
 var (
-	totalStates = measure{"states in all", func(z *size) *int { return &z.total }}
+	stateCount  = measure{"states", func(z *size) *int { return &z.states }}
 	inputsRead  = measure{"inputs", func(z *size) *int { return &z.inputs }}
 	fanOut      = measure{"transitions from one state", func(z *size) *int { return &z.fanOut }}
 	arrows      = measure{"transitions", func(z *size) *int { return &z.arrows }}
@@ -86,7 +90,7 @@ func (s *search) fewest(ctx context.Context, measures ...measure) error {
 		for found := true; found && *m.of(&s.size) > 0; {
 			bounds := s.bounds
 			*m.of(&bounds) = *m.of(&s.size) - 1
-			s.report(fmt.Sprintf("%d states: trying %d %s", s.size.states, *m.of(&bounds), m.name))
+			s.report(fmt.Sprintf("trying %d %s", *m.of(&bounds), m.name))
 			var err error
 			if found, err = s.try(ctx, bounds); err != nil {
 				return err
@@ -123,5 +127,5 @@ func (s *search) rivals(ctx context.Context, n int, limit size) ([]*solution, er
 			found, s.barred = append(found, rival), append(s.barred, rival.reading)
 		}
 	}
-	return slices.Clip(found), nil
+	return found, nil
 }

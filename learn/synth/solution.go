@@ -2,10 +2,10 @@ package synth
 
 import "slices"
 
-// solution is a reading of the logs, and modules that explain it.
+// solution is a reading of the logs, and a machine that explains it.
 type solution struct {
 	reading reading
-	modules []module
+	module
 }
 
 // module is a machine, given as the colouring of the trace graph that folds
@@ -36,9 +36,8 @@ func (m module) targets() (next [MaxStates]word) {
 
 // size holds the measures of a solution, or bounds on them.
 type size struct {
-	states  int // of the largest module: the paper's N
-	total   int // states of all modules: N'
-	inputs  int // read by each module, summed: A
+	states  int // the paper's N
+	inputs  int // that are read: A
 	fanOut  int // the most transitions from one state: K
 	arrows  int // transitions, each from one state to another: R
 	errors  int // alternatives taken: epsilon
@@ -46,17 +45,11 @@ type size struct {
 }
 
 func (g *graph) measure(s *solution) size {
-	var z size
+	z := size{states: s.visited().count(), inputs: s.inputs.count()}
 	z.errors, z.farOnes = g.errors(s.reading)
-	for _, m := range s.modules {
-		states := m.visited().count()
-		z.states = max(z.states, states)
-		z.total += states
-		z.inputs += m.inputs.count()
-		for _, next := range m.targets() {
-			z.fanOut = max(z.fanOut, next.count())
-			z.arrows += next.count()
-		}
+	for _, next := range s.targets() {
+		z.fanOut = max(z.fanOut, next.count())
+		z.arrows += next.count()
 	}
 	return z
 }

@@ -97,7 +97,7 @@ func Learn(ctx context.Context, logs []*tag.Recording, opts Options) (*Result, e
 	}
 	result := &Result{Stopped: err != nil, Solver: s.solver.Name(), LeftOut: s.leftOut}
 	for _, sol := range found {
-		result.Candidates = append(result.Candidates, s.candidate(sol, []string{"main"}, minimal))
+		result.Candidates = append(result.Candidates, s.candidate(sol.reading, []module{sol.module}, []string{"main"}, minimal))
 	}
 	return result, nil
 }
@@ -128,7 +128,7 @@ func prepare(ctx context.Context, logs []*tag.Recording, opts Options) (*search,
 		return nil, err
 	}
 	s := &search{
-		problem: newProblem(g, solver, lowest(len(g.tags.Outputs)), lowest(len(g.tags.Inputs)), 1),
+		problem: newProblem(g, solver, lowest(len(g.tags.Outputs)), lowest(len(g.tags.Inputs))),
 		bounds:  anySize(), limit: cmp.Or(opts.MaxStates, MaxStates), report: opts.Progress,
 	}
 	if s.report == nil {
@@ -150,7 +150,7 @@ func prepare(ctx context.Context, logs []*tag.Recording, opts Options) (*search,
 	}
 	s.reconciled = r
 	if m, ok := t.fold(s.limit); ok {
-		s.keep(&solution{r, []module{m}})
+		s.keep(&solution{r, m})
 	}
 	return s, nil
 }
