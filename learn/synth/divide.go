@@ -98,6 +98,8 @@ func (d *divider) piece(outputs word) *piece {
 		problem: newProblem(d.graph, d.whole.solver, outputs, d.inputs), bounds: anySize(),
 		report: func(stage string) { d.whole.report(fmt.Sprintf("%s for %.40s", stage, names)) },
 	}}
+	p.tooFew = len(p.landmarks(true).clique) - 1
+	clear(p.marks) // pieces are many, and landmarks as long as the logs
 	d.pieces = append(d.pieces, p)
 	return p
 }
@@ -107,13 +109,13 @@ func (p *piece) fits(ctx context.Context, states int) (bool, error) {
 	if known := p.best != nil && p.size.states <= states; known || states <= p.tooFew {
 		return known, nil
 	}
-	defer clear(p.marks) // pieces are many, and landmarks as long as the logs
+	defer clear(p.marks)
 	p.report(fmt.Sprintf("trying %d states", states))
 	bounds := anySize()
 	bounds.states = states
 	found, err := p.try(ctx, bounds)
 	if !found && err == nil {
-		p.tooFew = max(states, len(p.landmarks(true).clique)-1)
+		p.tooFew = states
 	}
 	return found, err
 }
@@ -182,40 +184,37 @@ func (d *divider) propose(ctx context.Context, states, inputs int, tried []divis
 					outputs |= bit(j)
 				}
 			}
-			fits, err := d.probe(ctx, outputs, states)
-			if err != nil {
-				return nil, err
-			}
-			if !fits {
-				break
-			}
 			v = append(v, d.piece(outputs))
 		}
-		if len(v) == d.modules {
+		if fits, err := d.fits(ctx, v, states); err != nil {
+			return nil, err
+		} else if fits {
 			return v, nil
 		}
 	}
 }
 
-// probe reports whether a module fits. If not, it goes on to find a least set
-// of the outputs that does not fit either, which rules out more divisions.
-func (d *divider) probe(ctx context.Context, outputs word, states int) (bool, error) {
-	if fits, err := d.piece(outputs).fits(ctx, states); fits || err != nil || d.modules == 1 {
-		return fits, err
-	}
-	for j := range outputs.each() {
-		if outputs == bit(j) {
-			break
+// fits reports whether every module of a division fits in that many states.
+// Cliques are asked first, as they cost next to nothing.
+func (d *divider) fits(ctx context.Context, v division, states int) (bool, error) {
+	fits := true
+	for _, p := range v {
+		if states > p.tooFew {
+			continue
 		}
-		fits, err := d.piece(outputs&^bit(j)).fits(ctx, states)
-		if err != nil {
-			return false, err
-		}
-		if !fits {
-			outputs &^= bit(j)
+		fits = false
+		// A smaller set that does not fit either rules out more divisions.
+		for j := range p.outputs.each() {
+			if d.modules > 1 && p.outputs != bit(j) && states <= d.piece(p.outputs&^bit(j)).tooFew {
+				p = d.piece(p.outputs &^ bit(j))
+			}
 		}
 	}
-	return false, nil
+	var err error
+	for i := 0; fits && i < len(v); i++ {
+		fits, err = v[i].fits(ctx, states)
+	}
+	return fits, err
 }
 
 // encode returns the formula that proposes divisions, and for each module and
