@@ -79,7 +79,9 @@ func (g *graph) candidate(r reading, modules []module, names []string, minimal b
 type behaviour struct {
 	name  string
 	entry entry
-	stays map[word]bool
+	// met includes the inputs that the state was entered with, even if they
+	// never lasted: it is safer to wait on them than to pass through.
+	met   map[situation]bool
 	exits []*exit
 }
 
@@ -89,22 +91,25 @@ func (g *graph) observe(m module, r reading) (byColour map[uint8]*behaviour, ord
 	byColour = map[uint8]*behaviour{}
 	state := func(colour uint8) *behaviour {
 		if byColour[colour] == nil {
-			byColour[colour] = &behaviour{name: fmt.Sprintf("S%d", len(ordered)), stays: map[word]bool{}}
+			byColour[colour] = &behaviour{name: fmt.Sprintf("S%d", len(ordered)), met: map[situation]bool{}}
 			ordered = append(ordered, byColour[colour])
 		}
 		return byColour[colour]
 	}
 	for i, s := range g.steps {
 		from, to, in := state(m.from[i]), state(m.to[i]), s.in&m.inputs
-		if to.stays[in] = true; from == to {
+		before := g.before(r, i)
+		from.met[situation{before, in, false}], to.met[situation{r[i], in, before != r[i]}] = true, true
+		if from == to {
 			continue
 		}
-		to.entry = to.entry.join(entering(g.before(r, i), r[i], m.outputs))
+		to.entry = to.entry.join(entering(before, r[i], m.outputs))
 		at := slices.IndexFunc(from.exits, func(e *exit) bool { return e.to == m.to[i] })
 		if at < 0 {
-			at, from.exits = len(from.exits), append(from.exits, &exit{to: m.to[i]})
+			at, from.exits = len(from.exits), append(from.exits, &exit{to: m.to[i], amid: map[word]bool{}})
 		}
 		e := from.exits[at]
+		e.amid[before] = true
 		if e.taken++; !slices.Contains(e.inputs, in) {
 			e.inputs = append(e.inputs, in)
 		}
@@ -120,15 +125,8 @@ func (g *graph) observe(m module, r reading) (byColour map[uint8]*behaviour, ord
 func (g *graph) states(m module, r reading) (states []fsm.State) {
 	byColour, ordered := g.observe(m, r)
 	for _, b := range ordered {
-		// A state waits on the inputs that it was entered with, even if they never
-		// lasted, unless it was seen to leave on them.
-		for _, e := range b.exits {
-			for _, in := range e.inputs {
-				delete(b.stays, in)
-			}
-		}
 		state := fsm.State{Name: b.name, Set: b.entry.rose.names(g.tags.Outputs), Reset: b.entry.fell.names(g.tags.Outputs)}
-		shrinkGuards(b.exits, b.stays, m.inputs)
+		shrinkGuards(b.exits, b.met, m.inputs)
 		for _, e := range b.exits {
 			t := fsm.Transition{To: byColour[e.to].name, Seen: e.taken}
 			for _, c := range e.guard {

@@ -25,36 +25,103 @@ func (g guard) literals() (n int) {
 	return n
 }
 
+// situation is the inputs that a state met, and the outputs of all modules as
+// it met them.
+type situation struct {
+	out, in word
+	opening bool // the outputs changed on these inputs
+}
+
 // exit is a transition, seen from the state that it leaves.
 type exit struct {
 	to     uint8
 	inputs []word          // on which it was taken
+	amid   map[word]bool   // the outputs amid which it was taken
 	taken  int             // how often
 	fresh  [maxSignals]int // how often each input had just changed
 	guard  guard
 }
 
 // shrinkGuards gives each exit of a state a short guard that holds on its
-// inputs, but on none of those on which the state stayed or took a later exit.
-// It orders the exits, since a guard need not exclude those before it.
-func shrinkGuards(exits []*exit, stays map[word]bool, readable word) {
-	stayed := slices.Sorted(maps.Keys(stays))
+// inputs, but on no other that the state met. It orders the exits, since a
+// guard need not exclude the inputs of those before it.
+func shrinkGuards(exits []*exit, met map[situation]bool, readable word) {
+	others := map[word]bool{} // the inputs that no exit so far has taken
+	for s := range met {
+		others[s.in] = true
+	}
+	offFor := func(e *exit) []word {
+		off := maps.Clone(others)
+		for _, in := range e.inputs {
+			delete(off, in)
+		}
+		return slices.Collect(maps.Keys(off))
+	}
 	for done := range exits {
 		rest := exits[done:]
 		for _, e := range rest {
-			off := slices.Clone(stayed)
-			for _, other := range rest {
-				if other != e {
-					off = append(off, other.inputs...)
-				}
-			}
-			e.guard = e.cover(off, readable)
+			e.guard = e.cover(offFor(e), readable)
 		}
 		// Among equals the rarer goes first, as a stop goes before the sequence.
 		slices.SortStableFunc(rest, func(a, b *exit) int {
 			return cmp.Or(a.guard.literals()-b.guard.literals(), a.taken-b.taken)
 		})
+		e := rest[0]
+		for i, c := range e.guard {
+			e.guard[i] = e.interlock(c, offFor(e), met, readable)
+		}
+		for _, in := range e.inputs {
+			delete(others, in)
+		}
 	}
+}
+
+// interlock keeps a cube from holding where the exit was never taken.
+//
+// A state that keeps outputs, or whose module has only some, stands for several
+// steps of the process. The shortest guard would let a button that belongs to
+// one of them act in all, unless the logs happen to show it pressed there. So
+// the trigger is imagined in each of the other steps, and excluded there by
+// inputs that always had one value when the exit was taken, and always the
+// other when that step began.
+func (e *exit) interlock(c cube, off []word, met map[situation]bool, readable word) cube {
+	covered := slices.DeleteFunc(slices.Clone(e.inputs), func(in word) bool { return !c.covers(in) })
+	steady := unvarying(covered) & readable
+	var trigger word
+	for i := range c.care.each() {
+		if 2*e.fresh[i] > slices.Max(e.fresh[:]) {
+			trigger |= bit(i)
+		}
+	}
+	marks := map[word]word{} // by a step's outputs
+	for s := range met {
+		if s.opening && !e.amid[s.out] {
+			so, known := marks[s.out]
+			if !known {
+				so = steady &^ trigger
+			}
+			marks[s.out] = so & (s.in ^ covered[0])
+		}
+	}
+	seen := len(off)
+	for s := range met {
+		if differ := (s.in ^ covered[0]) & marks[s.out]; differ != 0 {
+			off = append(off, covered[0]^differ)
+		}
+	}
+	if !slices.ContainsFunc(off[seen:], c.covers) {
+		return c
+	}
+	return e.bestCube(cubesAround(covered[0], steady, off), covered)
+}
+
+// unvarying returns the bits in which all the words agree.
+func unvarying(words []word) word {
+	var varying word
+	for _, w := range words {
+		varying |= w ^ words[0]
+	}
+	return ^varying
 }
 
 // seedsTried is how many uncovered inputs propose cubes in each round.
@@ -64,11 +131,7 @@ const seedsTried = 6
 // It is a single cube if one will do, and otherwise a greedy cover.
 func (e *exit) cover(off []word, readable word) (g guard) {
 	for open := slices.Clone(e.inputs); len(open) > 0; {
-		common := readable
-		for _, in := range open {
-			common &^= in ^ open[0]
-		}
-		pool := cubesAround(open[0], common, off)
+		pool := cubesAround(open[0], unvarying(open)&readable, off)
 		if len(pool) == 0 {
 			for _, seed := range open[:min(len(open), seedsTried)] {
 				pool = append(pool, cubesAround(seed, readable, off)...)

@@ -192,18 +192,18 @@ func TestGuardsSeparateWhatWasSeen(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	for range 200 {
 		inputs := []int{3, 8, 64}[r.IntN(3)]
-		exits, stays, outcome := []*exit{{to: 1}, {to: 2}, {to: 3}}, map[word]bool{}, map[word]uint8{}
+		exits, met, outcome := []*exit{{to: 1}, {to: 2}, {to: 3}}, map[situation]bool{}, map[word]uint8{}
 		for range 20 {
 			outcome[word(r.Uint64())&lowest(inputs)] = uint8(r.IntN(4))
 		}
 		for in, to := range outcome {
-			if to == 0 {
-				stays[in] = true
-			} else {
-				exits[to-1].inputs = append(exits[to-1].inputs, in)
+			if met[situation{word(to), in, in%2 == 0}] = true; to > 0 {
+				e := exits[to-1]
+				e.inputs, e.amid = append(e.inputs, in), map[word]bool{word(to): true}
+				e.fresh[in%word(inputs)]++
 			}
 		}
-		shrinkGuards(exits, stays, lowest(inputs))
+		shrinkGuards(exits, met, lowest(inputs))
 		for in, want := range outcome {
 			var got uint8
 			if i := slices.IndexFunc(exits, func(e *exit) bool { return e.guard.covers(in) }); i >= 0 {
