@@ -73,15 +73,29 @@ func (s *surveyor) glance(ctx context.Context, p *prover) *sightings {
 }
 
 // doubtInvariants asks about each pair of signals, one an output's, that were
-// seen apart but never together.
+// seen apart but never together. An output that seems to copy another is asked
+// only about that.
 func (s *surveyor) doubtInvariants(t *sightings) {
-	asked := 0
-	for a := range t.together {
-		if s.Slots[t.booleans[a/2]].Address.Area != tag.Output || !t.seen(a, a) || !t.seen(a^1, a^1) {
+	isOutput := func(a int) bool { return s.Slots[t.booleans[a/2]].Address.Area == tag.Output }
+	var signals []int
+	for b := 0; b < len(t.together); b += 2 {
+		if !t.seen(b, b) || !t.seen(b+1, b+1) {
 			continue
 		}
-		for b := a | 1 + 1; b < len(t.together) && asked < maxInvariants; b++ {
-			if t.seen(a, b) || !t.seen(b, b) || !t.seen(b^1, b^1) {
+		i := slices.IndexFunc(signals, func(a int) bool { return isOutput(a) && !t.seen(a, b+1) && !t.seen(a^1, b) })
+		if i < 0 {
+			signals = append(signals, b, b+1)
+			continue
+		}
+		a := signals[i]
+		s.doubt(logic.Binary{Op: logic.OpXor, X: t.signal(a), Y: t.signal(b)}, "", func() {
+			s.noteSame(s.Format(t.signal(a&^1)), s.Format(t.signal(b|a&1)))
+		})
+	}
+	asked := 0
+	for i, a := range signals {
+		for _, b := range signals[i|1+1:] {
+			if !isOutput(a) || t.seen(a, b) || asked == maxInvariants {
 				continue
 			}
 			asked++
@@ -92,6 +106,14 @@ func (s *surveyor) doubtInvariants(t *sightings) {
 			s.doubt(logic.And(t.signal(a), t.signal(b)), "", func() { s.note(s.Format(t.signal(while)), s.Format(t.signal(then))) })
 		}
 	}
+}
+
+func (r *Report) noteSame(first, other string) {
+	i := slices.IndexFunc(r.Same, func(group []string) bool { return group[0] == first })
+	if i < 0 {
+		i, r.Same = len(r.Same), append(r.Same, []string{first})
+	}
+	r.Same[i] = append(r.Same[i], other)
 }
 
 func (r *Report) note(while, then string) {

@@ -155,8 +155,11 @@ func (p *prover) adopt(merges encode.Merges, sys *encode.System) {
 func (p *prover) speculate(ctx context.Context, budget int64) error {
 	doubted := map[encode.Claim]bool{}
 	for range guessRounds {
+		if p.settled() {
+			return nil
+		}
 		merges, guesses := p.guess(doubted)
-		if len(guesses) == 0 || p.settled() {
+		if len(guesses) == 0 {
 			return nil
 		}
 		sys, err := p.encoder.System(ctx, merges, true)
@@ -171,7 +174,7 @@ func (p *prover) speculate(ctx context.Context, budget int64) error {
 		if len(guesses) == 0 {
 			// What has been proved may be the lemma that the rest was lacking.
 			p.adopt(merges, sys)
-			p.search(ctx, sys, p.goals, budget)
+			p.search(ctx, sys, p.goals, firstSearch/4)
 			clear(doubted)
 		}
 	}

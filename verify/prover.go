@@ -16,8 +16,7 @@ const (
 	turns       = 7
 	firstWander = 1 << 13 // scans
 	firstSearch = 1 << 17 // steps of a decision diagram
-	firstUnroll = 100 * time.Millisecond
-	maxEvents   = 256
+	firstUnroll = 60 * time.Millisecond
 )
 
 // goal is a claim, and what is known of it.
@@ -110,11 +109,12 @@ func (p *prover) reason(ctx context.Context, budget int64) (err error) {
 		if err := p.induct(ctx); err != nil {
 			return err
 		}
+		p.search(ctx, p.system, p.goals, budget/4)
 	}
-	if p.search(ctx, p.system, p.goals, budget); p.settled() {
-		return nil
-	}
-	return p.speculate(ctx, budget)
+	// Merging may make a hard search easy, so it comes before any but a short one.
+	err = p.speculate(ctx, budget)
+	p.search(ctx, p.system, p.goals, budget)
+	return err
 }
 
 // observe looks at the latest scan of a run, and reports whether it broke a

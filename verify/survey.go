@@ -19,6 +19,9 @@ type Report struct {
 	Unreachable []Step `json:"unreachable_steps"`
 	Inescapable []Step `json:"inescapable_steps"`
 
+	// Same lists groups of Boolean tags, or their negations, that are equal after
+	// every scan. The invariants name only the first of a group.
+	Same       [][]string  `json:"same"`
 	Invariants []Invariant `json:"invariants"`
 
 	// Fault is a fault, such as a division by zero, that some run ends in.
@@ -68,7 +71,8 @@ func Survey(ctx context.Context, p *logic.Program, opts Options) (*Report, error
 		return nil, err
 	}
 	s := &surveyor{subject: sub, passed: map[string]logic.Ref{}, Report: Report{
-		Constant: []Constant{}, Unreachable: []Step{}, Inescapable: []Step{}, Invariants: []Invariant{}, Undecided: []string{},
+		Constant: []Constant{}, Unreachable: []Step{}, Inescapable: []Step{},
+		Same: [][]string{}, Invariants: []Invariant{}, Undecided: []string{},
 	}}
 	first, err := begin(ctx, s.layout())
 	if err != nil {

@@ -4,13 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"time"
 
-	"github.com/understudy-plc/understudy/internal/sat"
 	"github.com/understudy-plc/understudy/verify/internal/circuit"
 	"github.com/understudy-plc/understudy/verify/internal/encode"
 	"github.com/understudy-plc/understudy/verify/internal/reach"
-	"github.com/understudy-plc/understudy/verify/internal/unroll"
 )
 
 // view is a [reach.View] with a name that tells it from the others.
@@ -135,31 +132,4 @@ func (p *prover) try(ctx context.Context, t trace, g *goal) {
 		}
 		return g.broken == nil
 	})
-}
-
-// unroll has a SAT solver look for runs of more and more events, for a while.
-func (p *prover) unroll(ctx context.Context, limit time.Duration) error {
-	solver, err := sat.Find(sat.Auto)
-	if err != nil {
-		return err
-	}
-	solving, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	for p.events <= maxEvents && !p.settled() {
-		open, bad := p.openGoals(), circuit.False
-		for _, l := range conditions(p.system, open) {
-			bad = p.system.Or(bad, l)
-		}
-		t, err := unroll.Find(solving, solver, p.system, bad, p.events)
-		if solving.Err() != nil {
-			return ctx.Err()
-		}
-		if err != nil {
-			return err
-		}
-		if p.try(ctx, t, open[0]); len(p.openGoals()) == len(open) {
-			p.events += (p.events + 1) / 2
-		}
-	}
-	return nil
 }

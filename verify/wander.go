@@ -18,10 +18,25 @@ type wanderer struct {
 	rand    *rand.Rand
 	numbers []float64 // the programs' constants, which is where thresholds lie
 	run     trace     // so far
+
+	// A run that takes a cell further than any before leaves a camp, from which
+	// later runs set out. So they get through long sequences and counts.
+	camps     []camp
+	low, high []int64 // by cell
 }
+
+// camp is the state at the end of a run.
+type camp struct {
+	machines []*idle.Machine
+	run      trace
+}
+
+// The camps together hold at most this many cells.
+const maxCampCells = 1 << 22
 
 func newWanderer(r *rig) *wanderer {
 	w := &wanderer{rig: r, rand: rand.New(rand.NewPCG(1, 1)), numbers: []float64{0}}
+	w.low, w.high = slices.Clone(r.cells), slices.Clone(r.cells)
 	note := func(x logic.Expr) {
 		switch c, ok := x.(logic.Const); {
 		case ok && c.Type.IsReal():
@@ -45,7 +60,7 @@ func newWanderer(r *rig) *wanderer {
 func (w *wanderer) wander(ctx context.Context, scans int64, more func() bool) {
 	going := true
 	for end := w.work + scans; going && ctx.Err() == nil; {
-		w.episode(ctx, 2+w.rand.Int64N(scans)>>(3+w.rand.IntN(8)), func() bool {
+		w.episode(ctx, 8+w.rand.Int64N(scans)>>(4+w.rand.IntN(10)), func() bool {
 			going = more()
 			return going && w.work < end
 		})
@@ -56,9 +71,7 @@ func (w *wanderer) wander(ctx context.Context, scans int64, more func() bool) {
 // episode is a run in which, for a while at a time, only some inputs move. With
 // all moving at once, a reset would come long before any count was reached.
 func (w *wanderer) episode(ctx context.Context, scans int64, more func() bool) {
-	w.reset()
-	w.run = w.run[:0]
-	inputs := make([]int64, len(w.Inputs))
+	inputs := w.setOut()
 	var moving []int
 	restless := 1 + w.rand.Int64N(scans)>>w.rand.IntN(10)
 	for end := w.work + scans; w.work < end; {
@@ -81,10 +94,52 @@ func (w *wanderer) episode(ctx context.Context, scans int64, more func() bool) {
 		// The assumption may have cut the hold short, or ruled it out.
 		if w.run[len(w.run)-1].Scans = w.scans - before; w.scans > before {
 			copy(inputs, next.Inputs)
+			w.pitch()
 		} else if w.run = w.run[:len(w.run)-1]; w.scans == 0 {
 			moving = nil
 		}
 	}
+}
+
+// setOut starts a run at power-up or at a camp, most often a recent one, and
+// returns the inputs that it starts with.
+func (w *wanderer) setOut() []int64 {
+	w.reset()
+	w.run = nil
+	if len(w.camps) == 0 || w.rand.IntN(4) == 0 {
+		return make([]int64, len(w.Inputs))
+	}
+	c := w.camps[len(w.camps)-1-w.rand.IntN(len(w.camps))>>w.rand.IntN(6)]
+	for i, m := range w.machines {
+		copy(m.State(), c.machines[i].State())
+	}
+	w.run, w.scans = c.run, c.run.scans()
+	return slices.Clone(c.run[len(c.run)-1].Inputs)
+}
+
+// pitch leaves a camp if a Boolean, a step or a count has a new extreme.
+func (w *wanderer) pitch() {
+	const largest = 1 << 16 // beyond it lie times and reals, which always have one
+	further := false
+	for _, c := range w.starts {
+		w.low[c], w.high[c] = math.MinInt64, math.MaxInt64
+	}
+	for c, v := range w.cells {
+		if (v < w.low[c] || v > w.high[c]) && -largest < v && v < largest {
+			w.low[c], w.high[c], further = min(w.low[c], v), max(w.high[c], v), true
+		}
+	}
+	if !further {
+		return
+	}
+	if len(w.camps)*len(w.cells) > maxCampCells {
+		w.camps = slices.Delete(w.camps, 0, len(w.camps)/2)
+	}
+	c := camp{run: slices.Clip(w.run)}
+	for _, m := range w.machines {
+		c.machines = append(c.machines, m.Clone())
+	}
+	w.camps = append(w.camps, c)
 }
 
 // patience returns for how many scans to leave the inputs alone.

@@ -125,6 +125,7 @@ func (r surveyResult) print(w io.Writer) {
 	}
 	printSection(w, "Steps that cannot be reached", r.Unreachable, step)
 	printSection(w, "Steps that cannot be left", r.Inescapable, step)
+	printSection(w, "Tags that are always the same", r.Same, func(group []string) string { return strings.Join(group, " = ") })
 	printSection(w, "Invariants, which hold after every scan", r.Invariants, func(v verify.Invariant) string {
 		return fmt.Sprintf("while %s: %s", v.While, strings.Join(v.Then, ", "))
 	})
