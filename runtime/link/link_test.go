@@ -1,6 +1,7 @@
 package link_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/understudy-plc/understudy/internal/linktest"
+	"github.com/understudy-plc/understudy/runtime/iolog"
 	"github.com/understudy-plc/understudy/runtime/link"
 	"github.com/understudy-plc/understudy/runtime/modbus"
 	"github.com/understudy-plc/understudy/runtime/rack"
@@ -109,6 +111,23 @@ func TestATapWarnsOfWhatIsTooFastForIt(t *testing.T) {
 		if got := tap.Stats().TooFast; !slices.Equal(got, want) {
 			t.Errorf("pulses of %d samples: got %q", samples, got)
 		}
+	}
+}
+
+func TestATapsLogIsKnownToBeSampled(t *testing.T) {
+	r := machine(t, 0)
+	tap := open(t, linktest.Serve(t, modbus.Scheme, r).URL(), link.Options{}).Tap(t.Context(), link.Sampling{GapAfter: linktest.Patience})
+	rec := &tag.Recording{Tags: tap.Tags()}
+	for range 30 {
+		row, err := tap.Next()
+		must(t, err)
+		rec.Append(row)
+	}
+	var text bytes.Buffer
+	must(t, iolog.Write(&text, rec))
+	read, err := iolog.Read(&text, "log", iolog.Options{})
+	if must(t, err); read.Period != link.DefaultPeriod || !read.OffGrid {
+		t.Errorf("the period is %v, and off the grid is %v", read.Period, read.OffGrid)
 	}
 }
 

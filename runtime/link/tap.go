@@ -128,15 +128,16 @@ func (t *Tap) read() error {
 	return t.link.Read(ctx, t.row.Image)
 }
 
-// accept stamps a sample with the time of its answer, to the millisecond. No
-// two stamps are closer than a period, so a reader of the log infers that.
+// accept stamps a sample with the period in which its answer came. Every stamp
+// but the first lies a millisecond past that grid, by which a reader of the log
+// knows that these are not the PLC's own scans, and that delays in it jitter.
 func (t *Tap) accept(asked time.Duration) tag.Row {
 	now, period := time.Since(t.origin), t.sampling.Period
 	if t.stats.Samples == 0 {
 		t.origin, now, asked = t.origin.Add(now), 0, 0
 	} else {
 		t.row.AfterGap = t.down || now-t.seen > period+t.sampling.GapAfter
-		t.row.Time = max(now.Round(time.Millisecond), t.row.Time+period)
+		t.row.Time = now.Truncate(period) + min(time.Millisecond, period/2)
 	}
 	switch {
 	case t.row.AfterGap && t.down:
