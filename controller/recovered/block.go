@@ -6,7 +6,7 @@ import (
 	"github.com/understudy-plc/understudy/controller/logic"
 )
 
-// block returns the slot that holds the result of a block or a rising edge,
+// block returns the slot that holds the result of a block or an edge,
 // and emits its call if it has not run yet. A counter's result is its count.
 func (l *lowering) block(x Expr) logic.Ref {
 	key := l.names.key(x)
@@ -19,6 +19,8 @@ func (l *lowering) block(x Expr) logic.Ref {
 	switch x.Op {
 	case Rising:
 		slot = l.rising(args[0])
+	case Falling:
+		slot = l.call(l.out.AddBlock(l.names.numbered("edge"), logic.FTrig), args[0])
 	case OnDelay, OffDelay, Pulse:
 		slot = l.call(l.out.AddBlock(name, timerKinds[x.Op]), args[0], constant(x.Preset))
 	case Dwell:
@@ -80,6 +82,18 @@ func (l *lowering) flash(name string, run logic.Expr, on, off Duration) logic.Re
 	dark := l.call(l.out.AddBlock(l.names.like(name+"_lit"), logic.TON), running, constant(on))
 	l.emit(logic.Assign{To: lit, Value: logic.And(running, logic.Not(dark))})
 	return lit
+}
+
+// reading tests a count, by the block's own output where it has one for that.
+func (l *lowering) reading(count logic.Ref, x Expr) logic.Expr {
+	id, _, isBlock := l.out.PinAt(count)
+	switch {
+	case isBlock && x.N == int64(x.Limit):
+		return l.out.Pin(id, l.out.Blocks[id].Kind.Outputs()[0])
+	case isBlock && x.N == 1 && l.out.Blocks[id].Kind == logic.CTUD:
+		return logic.Not(l.out.Pin(id, logic.QD))
+	}
+	return logic.Binary{Op: logic.OpGe, X: count, Y: integer(x.N)}
 }
 
 // counter is a CTU or a CTUD where one will do, and arithmetic otherwise.

@@ -110,8 +110,6 @@ func seconds(d Duration) string {
 	return strconv.FormatFloat(float64(d)/float64(time.Second), 'f', -1, 64) + " s"
 }
 
-func apply(op Op, args ...Expr) Expr { return Expr{Op: op, Args: args} }
-
 // key is the same for two expressions just when they can share their memory,
 // as all thresholds on one counter can.
 func (x Expr) key() string {

@@ -102,7 +102,7 @@ func (f formatter) definition(x Expr) string {
 	in := f.text(x.Args[0])
 	switch {
 	case x.isStepTimer() && f.step != nil && int64(*f.step) == x.Args[0].N:
-		return seconds(x.Preset) + " have passed"
+		return "step_time >= " + seconds(x.Preset)
 	case x.Op == Dwell:
 		return fmt.Sprintf("%s for %v", in, seconds(x.Preset))
 	case x.Op == Flash:

@@ -158,10 +158,8 @@ func (l *lowering) expr(x Expr) logic.Expr {
 		return logic.Binary{Op: logic.OpXor, X: l.expr(x.Args[0]), Y: l.expr(x.Args[1])}
 	case Last:
 		return l.last(x)
-	case Falling:
-		return logic.And(l.last(apply(Last, x.Args[0])), logic.Not(l.expr(x.Args[0])))
 	case Count:
-		return logic.Binary{Op: logic.OpGe, X: l.block(x), Y: integer(x.N)}
+		return l.reading(l.block(x), x)
 	default:
 		return l.block(x)
 	}

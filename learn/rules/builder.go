@@ -81,15 +81,6 @@ func (b *builder) replace(root, old, with *node) *node {
 	return b.make(root.shape, args...)
 }
 
-// rebuild makes x anew on this builder's timeline and steps.
-func (b *builder) rebuild(x *node) *node {
-	args := make([]*node, len(x.args))
-	for i, a := range x.args {
-		args[i] = b.rebuild(a)
-	}
-	return b.make(x.shape, args...)
-}
-
 func (b *builder) make(s shape, args ...*node) *node {
 	if s.op == opAnd || s.op == opOr {
 		return b.join(s.op, args)

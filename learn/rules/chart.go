@@ -2,6 +2,7 @@ package rules
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -56,6 +57,13 @@ type chart struct {
 type arrow struct{ from, to int }
 
 const anywhere = -1
+
+func (a arrow) String() string {
+	if a.from == anywhere {
+		return fmt.Sprintf("any step to %d", a.to)
+	}
+	return fmt.Sprintf("step %d to %d", a.from, a.to)
+}
 
 // newChart returns the chart of some visits, given the step of each and the
 // step at power-up. It numbers the steps along the usual way round.

@@ -11,27 +11,43 @@ const (
 	growAll
 )
 
-// climb improves some expressions by one small edit at a time, always the best,
-// until none helps. Edits that add nothing are few, and are tried first.
-func (s *search) climb(roots []*node, judge func([]*node) fit, g growth) []*node {
-	best := judge(roots)
+// judge says how good some expressions are, on the timeline of any search.
+type judge struct {
+	fit func(*search, []*node) fit
+
+	// target is the one by which a probe is chosen.
+	target *target
+}
+
+// climb improves some expressions by one small edit at a time, until none
+// helps. Edits that add nothing are few, and are tried first.
+func (s *search) climb(roots []*node, j judge, g growth) []*node {
+	best, probe := j.fit(s, roots), s.probeFor(j.target)
 	improve := func(inBlocks, outside edit) bool {
-		from, before := roots, best
-		s.neighbours(from, inBlocks, outside, func(candidate []*node) {
-			if f := judge(candidate); f.better(best) {
+		before := best
+		edits := func(s *search, from []*node, yield func([]*node)) { s.neighbours(from, inBlocks, outside, yield) }
+		try := func(candidate []*node) bool {
+			if f := j.fit(s, candidate); f.better(best) {
 				roots, best = candidate, f
 			}
-		})
+			return best != before
+		}
+		if probe != nil {
+			probe.screen(roots, j, best.cost, edits, try)
+		} else {
+			edits(s, roots, func(candidate []*node) { try(candidate) })
+		}
 		return best != before
 	}
+	tidy, swap, grow := (*search).tidy, (*search).swap, (*search).grow
 	for s.ctx.Err() == nil {
 		switch {
-		case improve(s.tidy, s.tidy):
+		case improve(tidy, tidy):
 		case s.spent():
 			return roots
-		case best.errors == 0 && g == growAll && improve(s.swap, s.swap):
-		case best.errors > 0 && g >= growBlocks && improve(s.grow, nil):
-		case best.errors > 0 && g == growAll && improve(nil, s.grow):
+		case best.errors == 0 && g == growAll && improve(swap, swap):
+		case best.errors > 0 && g >= growBlocks && improve(grow, nil):
+		case best.errors > 0 && g == growAll && improve(nil, grow):
 		default:
 			return roots
 		}
@@ -40,7 +56,7 @@ func (s *search) climb(roots []*node, judge func([]*node) fit, g growth) []*node
 }
 
 // edit yields variants of x, which is an operand of parent, or of nothing.
-type edit func(x, parent *node, yield func(*node))
+type edit func(s *search, x, parent *node, yield func(*node))
 
 // neighbours yields the roots with one edit made. A block that is read in
 // several places is edited in all of them at once.
@@ -67,7 +83,7 @@ func (s *search) neighbours(roots []*node, inBlocks, outside edit, yield func([]
 			yield(edited)
 		}
 		if uses(roots, block) > 1 {
-			inBlocks(block, block, everywhere)
+			inBlocks(s, block, block, everywhere)
 		}
 		for i, arg := range block.args {
 			s.variants(arg, block, inBlocks, func(v *node) { everywhere(s.with(block, i, v)) })
@@ -90,7 +106,7 @@ func uses(roots []*node, block *node) (n int) {
 // variants yields x with one edit made, in itself or in a part of it that is
 // not within a block.
 func (s *search) variants(x, parent *node, e edit, yield func(*node)) {
-	e(x, parent, func(v *node) {
+	e(s, x, parent, func(v *node) {
 		if !v.same(x) {
 			yield(v)
 		}
@@ -139,7 +155,7 @@ func (s *search) grow(x, parent *node, yield func(*node)) {
 			if x.op == neutral(opAnd) || x.op == neutral(opOr) || parent != nil && parent.op == op {
 				continue
 			}
-			if v := s.apply(op, x, c); len(v.wave) > 0 && !slices.Equal(v.wave, x.wave) && !slices.Equal(v.wave, c.wave) {
+			if v := s.apply(op, x, c); len(v.wave) > 0 && !slices.Equal(v.wave, c.wave) {
 				yield(v)
 			}
 		}

@@ -37,24 +37,28 @@ func (s *search) forCoil(output int) *coilSearch {
 	}
 }
 
-// checks returns when the rung switches its output on, and when off.
-func (cs *coilSearch) checks(roots []*node) []check {
+// checksOn returns when the rung switches its output on, and when off.
+func (cs *coilSearch) checksOn(s *search, roots []*node) []check {
 	if len(roots) == 2 {
 		return []check{{cs.rise, roots[0].wave}, {cs.fall, roots[1].wave}}
 	}
-	cs.work += len(roots[0].wave)
-	return []check{{cs.rise, roots[0].wave}, {cs.fall, cs.timeline.not(roots[0].wave)}}
+	s.work += len(roots[0].wave)
+	return []check{{cs.rise, roots[0].wave}, {cs.fall, s.timeline.not(roots[0].wave)}}
 }
 
-func (cs *coilSearch) judge(roots []*node) fit {
-	f := cs.fitOf(cs.checks(roots), roots)
+func (cs *coilSearch) fitOn(s *search, roots []*node) fit {
+	f := s.fitOf(cs.checksOn(s, roots), roots)
 	if len(roots) == 2 {
 		// As much as a seal-in contact, and a little more: where set and reset
 		// both hold, this form changes in every scan.
-		f.cost += cs.bits(cs.was) + 1
+		f.cost += s.bits(cs.was) + 1
 	}
 	return f
 }
+
+func (cs *coilSearch) checks(roots []*node) []check { return cs.checksOn(cs.search, roots) }
+func (cs *coilSearch) assess(roots []*node) fit     { return cs.fitOn(cs.search, roots) }
+func (cs *coilSearch) judge() judge                 { return judge{cs.fitOn, cs.rise} }
 
 // find learns a set and a reset condition, which any output has, and then looks
 // for a plainer way to write them. It builds on a rung, if it is given one.
@@ -64,8 +68,8 @@ func (cs *coilSearch) find(from *coil) *coil {
 		set, reset = cs.split(from.roots)
 	}
 	r := cs.rhythmOf(cs.waves[cs.output])
-	for _, clock := range cs.clocks(cs.waves[cs.output], r) {
-		cs.offer(clock)
+	for _, x := range slices.Concat(cs.clocks(cs.waves[cs.output], r), cs.proposeFlashers(r)) {
+		cs.offer(x)
 	}
 	cs.share(0.4, func() { set = cs.findGuard(cs.rise, set) })
 	cs.share(0.6, func() { reset = cs.findGuard(cs.fall, reset) })
@@ -86,7 +90,7 @@ func (cs *coilSearch) find(from *coil) *coil {
 	}
 	reset = mend(cs.fall, reset, set)
 	set = mend(cs.rise, set, reset)
-	return &coil{cs.output, cs.plainest(set, reset, r)}
+	return &coil{cs.output, cs.calm(cs.plainest(set, reset, r))}
 }
 
 // split returns a rung's set and reset condition.
@@ -123,9 +127,9 @@ func (cs *coilSearch) plainest(set, reset *node, r rhythm) []*node {
 		{set, reset},
 	}
 	blocks := shortlist{size: 3}
-	bar := cs.judge([]*node{cs.constant(false)}).cost
+	bar := cs.assess([]*node{cs.constant(false)}).cost
 	for _, x := range cs.blockForms(set, reset, r) {
-		blocks.add(bar-cs.judge([]*node{x}).cost, func() []*node { return []*node{x} })
+		blocks.add(bar-cs.assess([]*node{x}).cost, func() []*node { return []*node{x} })
 	}
 	for _, x := range built(blocks) {
 		forms = append(forms, []*node{x})
@@ -137,18 +141,38 @@ func (cs *coilSearch) plainest(set, reset *node, r rhythm) []*node {
 	}
 	var all []scored
 	for _, form := range forms {
-		form = cs.climb(form, cs.judge, growNothing)
-		all = append(all, scored{form, cs.judge(form)})
+		form = cs.climb(form, cs.judge(), growNothing)
+		all = append(all, scored{form, cs.assess(form)})
 	}
 	byCost := func(a, b scored) int { return compareFits(a.fit, b.fit) }
 	slices.SortStableFunc(all, byCost)
 	for i := range all[:cs.beam] {
 		if i == 0 || all[0].errors > 0 || len(all[i].roots) == 1 {
-			cs.share(0.6, func() { all[i].roots = cs.climb(all[i].roots, cs.judge, growAll) })
-			all[i].fit = cs.judge(all[i].roots)
+			cs.share(0.6, func() { all[i].roots = cs.climb(all[i].roots, cs.judge(), growAll) })
+			all[i].fit = cs.assess(all[i].roots)
 		}
 	}
 	return slices.MinFunc(all, byCost).roots
+}
+
+// calm keeps a set and a reset condition that are not exact from chattering. The
+// logs may never show both true, but once the program has gone astray they may
+// be, and the output would change in every scan. So one of them acts on edges.
+func (cs *coilSearch) calm(roots []*node) []*node {
+	if len(roots) == 1 || cs.assess(roots).exact() && cs.slack == 0 {
+		return roots
+	}
+	onEdges := func(guard *node) *node {
+		terms := slices.Clone(guard.parts(opOr))
+		for i, x := range terms {
+			if !slices.ContainsFunc(x.parts(opAnd), func(x *node) bool { return x.op == opRising || x.op == opFalling }) {
+				terms[i] = cs.rising(x)
+			}
+		}
+		return cs.or(terms...)
+	}
+	return slices.MinFunc([][]*node{{onEdges(roots[0]), roots[1]}, {roots[0], onEdges(roots[1])}},
+		func(a, b []*node) int { return compareFits(cs.assess(a), cs.assess(b)) })
 }
 
 // blockForms returns the ways in which the output might be one block's Q: a

@@ -67,13 +67,14 @@ func (p *counterProposals) try(x *node, rises []int, reset mark, price float64) 
 		return p.make(s, x, p.constant(false), p.marked(reset))
 	}
 	atLeast := func(n tick) *node { return counter(shape{n: int64(n), limit: int(n)}) }
+	countedDown := func(n tick) *node { return counter(shape{n: int64(n), limit: int(n), start: int(n)}) }
 
 	if c := sm.bestCut(values); c.high >= 2 && c.low < maxCount {
 		n := c.low
 		if c.atLeast {
 			n = min(c.high, maxCount)
 		}
-		p.plain.add(c.gain-price, func() []*node { return []*node{p.side(c, atLeast(n))} })
+		p.plain.add(c.gain-price, func() []*node { return []*node{p.side(c, atLeast(n)), p.side(c, countedDown(n))} })
 	}
 	usual, count := spike(slices.Clone(values[:sm.right]), 0)
 	if usual >= 2 && usual < maxCount && 2*count > sm.right {

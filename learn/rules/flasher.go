@@ -31,6 +31,26 @@ func (s *search) flashers(x *node, r rhythm) []*node {
 	}
 }
 
+// proposeFlashers returns the flashers on single signals that best keep step
+// with the output.
+func (cs *coilSearch) proposeFlashers(r rhythm) []*node {
+	if !r.flashes() {
+		return nil
+	}
+	list := shortlist{size: 2}
+	for _, level := range cs.levels {
+		if level.has(cs.was.same) || cs.spent() {
+			continue
+		}
+		for _, x := range cs.flashers(level, r) {
+			if n := cs.count(cs.rise, cs.rise.spans, x.wave); len(x.wave) > 2*len(level.wave) && 4*n.hits > cs.rise.edges {
+				list.add(float64(n.hits)-float64(n.wrong)/4, func() []*node { return []*node{x} })
+			}
+		}
+	}
+	return built(list)
+}
+
 // clocks returns the flasher that runs from power-up, if the output keeps in
 // phase with one. No timer on the output itself could explain that, since the
 // output may come on in the middle of a flash.

@@ -8,7 +8,7 @@ const maxTerms = 12
 // FALSE. It adds terms for as long as they pay, each for the edges that the
 // others leave.
 func (s *search) findGuard(t *target, guard *node) *node {
-	judge := s.guardJudge(t)
+	judge := guardJudge(t)
 	if guard.op != opFalse {
 		s.share(0.4, func() { guard = s.climb([]*node{guard}, judge, growAll)[0] })
 	}
@@ -28,7 +28,7 @@ func (s *search) findGuard(t *target, guard *node) *node {
 		}
 		longer := []*node{s.or(guard, found)}
 		s.share(0.3, func() { longer = s.climb(longer, judge, growth) })
-		if !judge(longer).better(judge([]*node{guard})) {
+		if !judge.fit(s, longer).better(judge.fit(s, []*node{guard})) {
 			break
 		}
 		guard = longer[0]
@@ -36,6 +36,6 @@ func (s *search) findGuard(t *target, guard *node) *node {
 	return guard
 }
 
-func (s *search) guardJudge(t *target) func([]*node) fit {
-	return func(x []*node) fit { return s.fitOf([]check{{t, x[0].wave}}, x) }
+func guardJudge(t *target) judge {
+	return judge{func(s *search, x []*node) fit { return s.fitOf([]check{{t, x[0].wave}}, x) }, t}
 }

@@ -72,7 +72,8 @@ func Learn(ctx context.Context, logs []*tag.Recording, opts Options) (*Result, e
 	}
 
 	final := first.movedTo(whole)
-	test.mended = (&learner{final, ctx, opts}).mend(first)
+	l := &learner{final, ctx, opts}
+	test.mended = l.mend(first)
 	result := &Result{Program: final.program(), Stopped: ctx.Err() != nil}
 	written, err := whole.freeRun(result.Program)
 	if err != nil {
@@ -80,6 +81,13 @@ func Learn(ctx context.Context, logs []*tag.Recording, opts Options) (*Result, e
 	}
 	result.Program.Verdicts = final.verdicts(test, written)
 	result.Program.Notes = final.notes(result.Stopped)
+	if result.Rivals, err = l.rivals(result.Program); err != nil {
+		return nil, err
+	}
+	for _, rival := range result.Rivals {
+		v := &result.Program.Verdicts[tag.Index(whole.table.Outputs, rival.Output)]
+		v.Doubts = append(v.Doubts, rival.Doubt)
+	}
 	return result, nil
 }
 
@@ -123,22 +131,13 @@ const fewEdges = 50
 
 func (p *plan) notes(stopped bool) []string {
 	var notes, unused, on []string
-	read := map[int]bool{}
+	var read []int
 	for _, e := range p.entries {
-		for _, root := range e.conditions() {
-			root.walk(func(x *node) {
-				if x.op == opTag || x.op == opAtLeast || x.op == opAbove {
-					read[x.tag] = true
-				}
-				if x.op == opAbove {
-					read[x.other] = true
-				}
-			})
-		}
+		read = append(read, tagsOf(e.conditions()...)...)
 	}
 	for i, t := range p.tags {
 		switch {
-		case !p.isOutput(i) && !read[i]:
+		case !p.isOutput(i) && !slices.Contains(read, i):
 			unused = append(unused, t.Name)
 		case p.isOutput(i) && slices.ContainsFunc(p.runs, func(r run) bool { return r.powerUp && p.waves[i].At(r.ticks[0]) }):
 			on = append(on, t.Name)
@@ -154,13 +153,4 @@ func (p *plan) notes(stopped bool) []string {
 		notes = append(notes, "No rule reads these inputs: "+strings.Join(unused, ", ")+".")
 	}
 	return notes
-}
-
-// Rival is a program that fits the logs as well as the result does, and differs
-// from it in one rung.
-type Rival struct {
-	// Output is the first output of that rung.
-	Output string
-	recovered.Doubt
-	Program *recovered.Program
 }

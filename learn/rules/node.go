@@ -114,6 +114,23 @@ func blocksOf(roots ...*node) []*node {
 	return found
 }
 
+// tagsOf returns the tags that the expressions read, in order.
+func tagsOf(roots ...*node) []int {
+	var tags []int
+	for _, root := range roots {
+		root.walk(func(x *node) {
+			switch x.op {
+			case opTag, opAtLeast:
+				tags = append(tags, x.tag)
+			case opAbove:
+				tags = append(tags, x.tag, x.other)
+			}
+		})
+	}
+	slices.Sort(tags)
+	return slices.Compact(tags)
+}
+
 // readsNow reports whether x reads the present value of a tag that passes the
 // test. The last value of a tag needs no order among the rungs.
 func (x *node) readsNow(test func(tag int) bool) bool {

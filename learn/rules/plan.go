@@ -2,6 +2,7 @@ package rules
 
 import (
 	"context"
+	"maps"
 	"slices"
 )
 
@@ -62,6 +63,13 @@ func (p *plan) put(e *entry) {
 	slices.SortFunc(p.entries, func(a, b *entry) int { return a.outputs()[0] - b.outputs()[0] })
 }
 
+// withRung returns a copy of the plan in which one entry has another rung.
+func (p *plan) withRung(e *entry, r rung) *plan {
+	other := &plan{p.timeline, slices.Clone(p.entries), maps.Clone(p.byTag)}
+	other.put(p.examine(e).enter(r))
+	return other
+}
+
 // movedTo returns the same program on another timeline.
 func (p *plan) movedTo(tl *timeline) *plan {
 	moved := &plan{timeline: tl, byTag: map[int]*entry{}}
@@ -88,24 +96,19 @@ func (p *plan) rejudge() {
 }
 
 func (s *search) enter(r rung) *entry {
-	return &entry{rung: r, fit: r.on(s).judge(r.conditions()), slack: s.slack, size: s.bits(r.conditions()...)}
+	return &entry{rung: r, fit: r.on(s).assess(r.conditions()), slack: s.slack, size: s.bits(r.conditions()...)}
 }
 
 // reads returns the other entries whose outputs e reads: in the same scan, or
 // in any.
 func (p *plan) reads(e rung, now bool) []*entry {
 	var read []*entry
-	note := func(tag int) bool {
-		if other := p.byTag[tag]; other != nil && !slices.Contains(e.outputs(), tag) && !slices.Contains(read, other) {
+	for _, tag := range tagsOf(e.conditions()...) {
+		other := p.byTag[tag]
+		present := func(x *node) bool { return x.readsNow(func(t int) bool { return t == tag }) }
+		if other != nil && !slices.Contains(e.outputs(), tag) && !slices.Contains(read, other) &&
+			(!now || slices.ContainsFunc(e.conditions(), present)) {
 			read = append(read, other)
-		}
-		return false
-	}
-	for _, x := range e.conditions() {
-		if now {
-			x.readsNow(note)
-		} else {
-			x.has(func(x *node) bool { return x.op == opTag && note(x.tag) })
 		}
 	}
 	return read

@@ -67,6 +67,11 @@ func (p *plan) modules() [][]*entry {
 	return modules
 }
 
+func (p *plan) moduleOf(e *entry) []*entry {
+	modules := p.modules()
+	return modules[slices.IndexFunc(modules, func(m []*entry) bool { return slices.Contains(m, e) })]
+}
+
 type writer struct {
 	*plan
 	longer map[uint64]tick

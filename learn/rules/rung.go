@@ -22,7 +22,7 @@ type rung interface {
 // program's own outputs are the recorded ones.
 type examiner interface {
 	checks(conditions []*node) []check
-	judge(conditions []*node) fit
+	assess(conditions []*node) fit
 	faults(conditions []*node) []fault
 }
 
@@ -43,13 +43,5 @@ func (s *search) fitOf(checks []check, conditions []*node) fit {
 // moved returns the rung as it is on the search's timeline.
 func (s *search) moved(r rung) (rung, examiner) {
 	ex := r.on(s)
-	return r.with(s.rebuildAll(r.conditions())), ex
-}
-
-func (b *builder) rebuildAll(roots []*node) []*node {
-	rebuilt := make([]*node, len(roots))
-	for i, x := range roots {
-		rebuilt[i] = b.rebuild(x)
-	}
-	return rebuilt
+	return r.with(s.rebuildFrom(r.conditions(), nil)), ex
 }

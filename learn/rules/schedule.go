@@ -5,13 +5,15 @@ import (
 	"context"
 	"fmt"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
+	"sync"
+	"sync/atomic"
 )
 
-// longRung is the size in bits from which a rung that fits is still suspected
-// of being a patchwork.
-const longRung = 70
+// Sizes of a rung that fits, in bits.
+const (
+	plainRung = 32 // beyond which a latch or a counter might make it shorter
+	longRung  = 75 // beyond which it is suspected of being a patchwork
+)
 
 // learner improves a plan in rounds. The searches of one round all see the plan
 // as it was before the round, and their results go in in a fixed order, so the
@@ -30,6 +32,13 @@ type pass struct {
 	pick  func(*entry) bool
 }
 
+// among returns the pass for that many searches. Beyond a crowd they share one
+// budget, so that a log with many hard outputs does not take many times as long.
+func (p pass) among(searches int) pass {
+	p.budget = p.budget * p.crowd / max(p.crowd, searches)
+	return p
+}
+
 // improve tries the cheap explanations first, and spends more only on what is
 // left. Each output that is solved, and each block of its rung, is a fact for
 // the next round.
@@ -37,10 +46,12 @@ func (l *learner) improve() {
 	slack := l.usualSlack()
 	every := func(*entry) bool { return true }
 	unsolved := func(e *entry) bool { return !e.solved() }
-	suspect := func(e *entry) bool { return !e.solved() || e.size > longRung }
+	elaborate := func(e *entry) bool { return !e.solved() || e.size > plainRung }
+	suspect := func(e *entry) bool { return !e.solved() || e.size > longRung && e.slack == 0 }
 
 	l.coils(pass{quick, slack, false, every}, 3)
-	l.coils(pass{thorough, slack, false, suspect}, 3)
+	l.coils(pass{thorough, slack, false, elaborate}, 1)
+	l.coils(pass{thorough, slack, false, unsolved}, 2)
 	l.sequences(pass{thorough, slack, false, every}, false)
 	l.coils(pass{dogged, slack, true, suspect}, 2)
 	if slack == 0 {
@@ -66,11 +77,12 @@ func (l *learner) coils(p pass, rounds int) {
 		for _, e := range l.entries {
 			_, isCoil := e.rung.(*coil)
 			alone := len(justFound) == 1 && justFound[0] == e
-			if isCoil && !e.frozen && e.edges > 0 && p.pick(e) && !(alone && e.solved()) {
+			if isCoil && !e.frozen && e.edges > 0 && p.pick(e) && !alone {
 				open = append(open, e)
 			}
 		}
-		proposals := inParallel(l, open, func(e *entry) *proposal { return l.searchCoil(e, p) })
+		shared := p.among(len(open))
+		proposals := inParallel(l, open, func(e *entry) *proposal { return l.searchCoil(e, shared) })
 		slices.SortStableFunc(proposals, func(a, b *proposal) int { return cmp.Compare(b.gain, a.gain) })
 		justFound = nil
 		for _, better := range proposals {
@@ -134,7 +146,7 @@ func (l *learner) sequences(p pass, final bool) {
 	}
 	for groups := l.groups(); len(groups) > 0 && l.ctx.Err() == nil; {
 		open := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !l.mayBeSequence(g, p) })
-		for _, better := range inParallel(l, open, func(g *group) *proposal { return l.searchSequence(g.outputs, p) }) {
+		for _, better := range inParallel(l, open, func(g *group) *proposal { return l.searchSequence(g.outputs, p.among(len(open))) }) {
 			if (final || better.solved()) && l.fits(better) {
 				l.put(better.entry)
 			}
@@ -199,18 +211,22 @@ func (l *learner) searchSequence(outputs []int, p pass) *proposal {
 // inParallel returns the proposals for some jobs, in the order of the jobs.
 func inParallel[Job any](l *learner, jobs []Job, search func(Job) *proposal) []*proposal {
 	proposals := make([]*proposal, len(jobs))
-	var workers errgroup.Group
-	workers.SetLimit(l.Workers)
-	for i, job := range jobs {
-		workers.Go(func() error {
-			if l.ctx.Err() == nil {
-				proposals[i] = search(job)
+	l.each(len(jobs), func(i int) { proposals[i] = search(jobs[i]) })
+	return slices.DeleteFunc(proposals, func(p *proposal) bool { return p == nil })
+}
+
+// each runs n jobs on the workers, unless the context ends first.
+func (l *learner) each(n int, job func(i int)) {
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(n, l.Workers) {
+		workers.Go(func() {
+			for i := int(next.Add(1)) - 1; i < n && l.ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+				job(i)
 			}
-			return nil
 		})
 	}
-	_ = workers.Wait() // no search fails
-	return slices.DeleteFunc(proposals, func(p *proposal) bool { return p == nil })
+	workers.Wait()
 }
 
 func (l *learner) report() {

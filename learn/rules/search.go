@@ -14,15 +14,16 @@ type effort struct {
 	ideas  int  // proposals of each kind that are tried in full
 	hidden bool // whether to look for latches and counters
 	budget int  // of work for one rung, on a log of up to usualRows
+	crowd  int  // the most searches of one round that each get the whole budget
 }
 
 // usualRows is the length of log beyond which the work allowed grows with it.
 const usualRows = 10_000
 
 var (
-	quick    = effort{beam: 1, depth: 4, ideas: 4, budget: 15e6}
-	thorough = effort{beam: 2, depth: 5, ideas: 6, hidden: true, budget: 100e6}
-	dogged   = effort{beam: 5, depth: 6, ideas: 12, hidden: true, budget: 300e6}
+	quick    = effort{beam: 1, depth: 4, ideas: 4, budget: 15e6, crowd: 100}
+	thorough = effort{beam: 2, depth: 5, ideas: 6, hidden: true, budget: 100e6, crowd: 16}
+	dogged   = effort{beam: 5, depth: 6, ideas: 12, hidden: true, budget: 300e6, crowd: 4}
 )
 
 // search looks for one rung. It shares nothing that it changes, so that many
@@ -33,12 +34,13 @@ type search struct {
 	facts
 	ctx    context.Context
 	slack  tick
-	shared map[uint64]bool // the memory of the blocks that other rungs have
-	stop   int             // the work at which to give up
+	shared map[uint64]bool                // the memory of the blocks that other rungs have
+	probes map[*timeline]map[uint64]*node // the nodes built on each probe
+	stop   int                            // the work at which to give up
 }
 
 func newSearch(ctx context.Context, tl *timeline, e effort, slack tick) *search {
-	s := &search{builder: builder{timeline: tl}, effort: e, ctx: ctx, slack: slack}
+	s := &search{builder: builder{timeline: tl}, effort: e, ctx: ctx, slack: slack, probes: map[*timeline]map[uint64]*node{}}
 	s.stop = int(float64(e.budget) * max(1, float64(tl.rows)/usualRows))
 	return s
 }
@@ -82,6 +84,7 @@ func (f fit) better(than fit) bool { return f.cost < than.cost-1e-6 }
 
 // miss returns the cost of a guard's errors, without its size.
 func (s *search) miss(t *target, guard wave.Wave) fit {
+	t = t.upTo(s.end())
 	n := s.count(t, t.spans, guard)
 	return fit{t.loss(n), t.errors(n), t.edges, n.lag}
 }

@@ -51,6 +51,18 @@ func (s *search) forSequence(q *sequence) *sequenceSearch {
 	return ss
 }
 
+// price is that of an error, which goes by how often the cycle ran: a transition
+// that was taken once in a thousand cycles may be a glitch.
+func (ss *sequenceSearch) price() float64 {
+	return errorBits(len(slices.MaxFunc(ss.in, func(a, b wave.Wave) int { return len(a) - len(b) })) / 2)
+}
+
+func (ss *sequenceSearch) newTarget(armed, edges wave.Wave) *target {
+	t := newTarget(armed, edges, ss.slack)
+	t.price = ss.price()
+	return t
+}
+
 // entries returns the scans in which a step is entered.
 func (ss *sequenceSearch) entries(step int) (entered wave.Wave) {
 	for _, a := range ss.q.chart.arrows {
@@ -69,7 +81,7 @@ func (ss *sequenceSearch) abortTarget(to int) *target {
 			armed = wave.Or(armed, in)
 		}
 	}
-	return newTarget(armed, ss.entries(to), ss.slack)
+	return ss.newTarget(armed, ss.entries(to))
 }
 
 // aim returns the target of each transition. Where one of higher priority is
@@ -92,7 +104,7 @@ func (ss *sequenceSearch) aim(guards []*node) []*target {
 			}
 			continue
 		}
-		ss.targets = append(ss.targets, newTarget(armed[a.from], ss.taken[a], ss.slack))
+		ss.targets = append(ss.targets, ss.newTarget(armed[a.from], ss.taken[a]))
 		armed[a.from] = wave.And(armed[a.from], ss.timeline.not(ss.taken[a]))
 		ss.work += 4 * len(armed[a.from])
 	}
@@ -113,7 +125,7 @@ func (ss *sequenceSearch) abortOnly(to int, guard *node) *target {
 			spans[i].from--
 		}
 	}
-	return targetOf(spans, ss.slack)
+	return t.within(spans)
 }
 
 func (ss *sequenceSearch) checks(guards []*node) []check {
@@ -124,8 +136,8 @@ func (ss *sequenceSearch) checks(guards []*node) []check {
 	return checks
 }
 
-func (ss *sequenceSearch) judge(guards []*node) fit {
-	const stepBits, transitionBits = 3, 3
+func (ss *sequenceSearch) assess(guards []*node) fit {
+	const stepBits, transitionBits = 2, 2
 	f := ss.fitOf(ss.checks(guards), guards)
 	f.cost += float64(stepBits * len(ss.in))
 	for _, guard := range guards {
@@ -134,7 +146,7 @@ func (ss *sequenceSearch) judge(guards []*node) fit {
 		}
 	}
 	lost := len(ss.astray)
-	return f.plus(fit{cost: float64(lost) * errorBits(f.edges), errors: lost, edges: lost})
+	return f.plus(fit{cost: float64(lost) * ss.price(), errors: lost, edges: lost})
 }
 
 // findSequence learns the guards of a chart.
@@ -148,13 +160,15 @@ func (s *search) findSequence(group []int, c *chart) *sequence {
 		q.transitions, q.guards = append([]arrow{{anywhere, to}}, c.arrows...), []*node{guard}
 	}
 	targets := ss.aim(q.guards)
-	for i := len(q.guards); i < len(targets); i++ {
+	first := len(q.guards)
+	q.guards = append(q.guards, slices.Repeat([]*node{s.constant(false)}, len(c.arrows))...)
+	for i := len(targets) - 1; i >= first; i-- { // the common ones first
 		s.facts = facts
 		s.offer(s.make(shape{op: opStep, n: int64(q.transitions[i].from)}))
 		giveBack := s.borrow(slices.DeleteFunc(blocksOf(q.guards...), func(x *node) bool { return x.has(isStep) }))
-		s.share(min(0.8, 3/float64(len(targets)-i)), func() {
+		s.share(min(0.7, 2/float64(i+1)), func() {
 			guard := s.findGuard(targets[i], s.constant(false))
-			q.guards = append(q.guards, s.climb([]*node{guard}, s.guardJudge(targets[i]), growAll)[0])
+			q.guards[i] = s.climb([]*node{guard}, guardJudge(targets[i]), growAll)[0]
 		})
 		giveBack()
 	}

@@ -73,13 +73,13 @@ func (s *search) ownBits(x *node) float64 {
 	case opXor:
 		return 5
 	case opOnDelay, opDwell:
-		return 4 + s.presetBits(x.preset)
+		return s.timerBits(x)
 	case opOffDelay, opPulse:
-		return 4.25 + s.presetBits(x.preset)
+		return 0.25 + s.timerBits(x)
 	case opFlash:
-		return 4 + s.presetBits(x.preset) + s.presetBits(x.pause)/2
+		return s.timerBits(x) + s.presetBits(x.pause)/2
 	case opLatch:
-		return 6
+		return 4
 	case opCount:
 		return counterBits(x)
 	default:
@@ -88,7 +88,10 @@ func (s *search) ownBits(x *node) float64 {
 }
 
 func counterBits(x *node) float64 {
-	bits := 6 + math.Log2(float64(x.limit)) + thresholdBits(x)
+	bits := 5 + 2*math.Log2(float64(x.limit)) + thresholdBits(x)
+	if !x.wraps && x.args[1].op == opFalse && x.args[2].op == opFalse {
+		bits += 12 // it acts once and never again, as any glitch does
+	}
 	switch x.start {
 	case 0:
 	case x.limit: // a down counter that has not been loaded yet
@@ -110,8 +113,22 @@ func thresholdBits(x *node) float64 {
 	return 2
 }
 
+// timerBits makes a timer dearer than a contact or two, since in a plant that
+// keeps its pace a timer can stand in for any sensor, until the day that it
+// does not. With slack that is easier still, the more so the longer the timer.
+func (s *search) timerBits(x *node) float64 {
+	bits := 8 + s.presetBits(x.preset)
+	if s.slack > 0 {
+		bits += 4 + 3*math.Log2(1+float64(x.preset)/float64(8*s.slack))
+		if x.args[0].has(isBlock) {
+			bits += 12
+		}
+	}
+	return bits
+}
+
 func (s *search) presetBits(preset tick) float64 {
-	return 2 + numberBits(int64(time.Duration(preset)*s.period/time.Microsecond))
+	return numberBits(int64(time.Duration(preset) * s.period / time.Microsecond))
 }
 
 // numberBits charges for each significant digit, and less for a final 5.

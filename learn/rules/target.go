@@ -21,6 +21,11 @@ type target struct {
 	// slack is how many scans early a guard may come true. It may never be
 	// late, so that no effect is taken for its own cause.
 	slack tick
+
+	price float64 // of one error, in bits
+
+	head    *target // the latest result of upTo
+	headEnd tick
 }
 
 // span is a stretch of scans. Edge is the change that ends the armed stretch
@@ -37,11 +42,14 @@ func newTarget(armed, edges wave.Wave, slack tick) *target {
 		}
 		spans = append(spans, sp)
 	}
-	return targetOf(spans, slack)
+	t := (&target{slack: slack}).within(spans)
+	t.price = errorBits(t.edges)
+	return t
 }
 
-func targetOf(spans []span, slack tick) *target {
-	t := &target{spans: spans, slack: slack}
+// within returns a target like t on other spans.
+func (t *target) within(spans []span) *target {
+	t = &target{spans: spans, slack: t.slack, price: t.price}
 	for _, sp := range spans {
 		t.ticks += int(sp.to - sp.from)
 		if sp.edge != noEdge {
@@ -87,13 +95,16 @@ type tally struct {
 	parts int     // stretches seen, as a measure of work
 }
 
-// lagBits[n] is the cost of a guard that is n scans early.
-var lagBits = func() (bits [256]float64) {
-	for n := range bits {
-		bits[n] = 1.5 * math.Log2(float64(1+n))
+// lagBits is the cost of a guard that is so many scans early. A third of the
+// slack is nearly free, as the time that a PLC and its link take to react. Were
+// it not, a timer would beat the sensor that ends a stroke whenever the plant's
+// pace is steadier than the logger's.
+func lagBits(lag, slack tick) float64 {
+	if lag == 0 {
+		return 0
 	}
-	return bits
-}()
+	return 0.02 + max(0, 4.5*float64(lag)/float64(slack)-1.5)
+}
 
 // tally judges the guard that is true where w is, within some of t's spans.
 func (t *target) tally(spans []span, w wave.Wave) tally {
@@ -110,7 +121,7 @@ func (t *target) tally(spans []span, w wave.Wave) tally {
 			}
 		case sp.edge != done && sp.edge != overrun:
 			n.hits, done = n.hits+1, sp.edge
-			n.lag += lagBits[min(int(sp.edge-sp.from), len(lagBits)-1)]
+			n.lag += lagBits(sp.edge-sp.from, t.slack)
 		}
 	})
 	return n
@@ -144,12 +155,12 @@ func entropy(k, n int) float64 {
 // errorBits is the price of an edge left unexplained, or called for in vain.
 // One edge among hundreds may be a glitch, and is not worth more than a contact
 // or two. One among three is the program.
-func errorBits(edges int) float64 { return 18 + 50/math.Sqrt(float64(max(edges, 1))) }
+func errorBits(edges int) float64 { return 14 + 50/math.Sqrt(float64(max(edges, 1))) }
 
 // loss is what a guard's errors cost, with a little of its surprise to break
 // ties.
 func (t *target) loss(n tally) float64 {
-	return errorBits(t.edges)*float64(t.errors(n)) + 0.75*n.lag + 0.25*t.surprise(n)
+	return t.price*float64(t.errors(n)) + 0.75*n.lag + 0.25*t.surprise(n)
 }
 
 // without returns what is left to explain beside a guard. Other guards may do
@@ -170,7 +181,7 @@ func (t *target) without(guard wave.Wave) *target {
 			spans = append(spans, sp)
 		}
 	}
-	return targetOf(spans, t.slack)
+	return t.within(spans)
 }
 
 // faults returns the edges that a guard misses, and the scans in which it comes

@@ -40,18 +40,8 @@ func (s *search) findTerm(t *target) *node {
 	root := &term{node: s.constant(true), spans: t.spans, tally: s.count(t, t.spans, s.all)}
 	ts := &termSearch{search: s, t: t}
 	ts.consider(root)
-	beam := []*term{root}
-	for depth := 0; depth < s.depth && len(beam) > 0 && !ts.perfect() && !s.spent(); depth++ {
-		var next []*term
-		for _, parent := range beam {
-			next = append(next, ts.extend(parent, s.contacts)...)
-		}
-		for i, parent := range beam {
-			if !ts.perfect() && !s.spent() {
-				next = append(next, ts.extend(parent, ts.propose(parent, i < s.beam))...)
-			}
-		}
-		beam = ts.choose(next)
+	if ts.grow(root, false); s.hidden && !ts.beyond(2*s.contactBits()+6) {
+		ts.grow(root, true)
 	}
 	best := ts.sure
 	if 4*ts.worth(best, 3) < ts.worth(ts.bold, 1) {
@@ -63,8 +53,29 @@ func (s *search) findTerm(t *target) *node {
 	return ts.keep(best).node
 }
 
+// grow runs the beam search, with or without hidden state.
+func (ts *termSearch) grow(root *term, hidden bool) {
+	beam := []*term{root}
+	for depth := 0; depth < ts.depth && len(beam) > 0 && !ts.spent(); depth++ {
+		var next []*term
+		for _, parent := range beam {
+			next = append(next, ts.extend(parent, ts.contacts)...)
+		}
+		for i, parent := range beam {
+			if !ts.beyond(parent.bits+ts.contactBits()+8) && !ts.spent() {
+				next = append(next, ts.extend(parent, ts.propose(parent, hidden && i < ts.beam))...)
+			}
+		}
+		beam = ts.choose(next, hidden)
+	}
+}
+
+// beyond reports whether a term of that size can no longer win, since a perfect
+// one is shorter.
+func (ts *termSearch) beyond(bits float64) bool { return ts.perfect() && ts.sure.bits <= bits }
+
 func (ts *termSearch) worth(c *term, caution int) float64 {
-	return errorBits(ts.t.edges)*float64(c.hits-caution*c.wrong) - c.bits - c.lag
+	return ts.t.price*float64(c.hits-caution*c.wrong) - c.bits - c.lag
 }
 
 func (ts *termSearch) perfect() bool {
@@ -105,7 +116,7 @@ func (ts *termSearch) extend(parent *term, contacts []*node) []*term {
 
 // propose returns contacts that are not among the facts. Hidden state costs the
 // square of the signals to look for, so only the leading terms do.
-func (ts *termSearch) propose(parent *term, leading bool) []*node {
+func (ts *termSearch) propose(parent *term, hidden bool) []*node {
 	sm := ts.sample(ts.t, parent.spans)
 	if sm.right == 0 {
 		return nil
@@ -118,7 +129,7 @@ func (ts *termSearch) propose(parent *term, leading bool) []*node {
 		}
 	}
 	ideas := slices.Concat(ts.proposeTimers(sm, own), ts.proposeThresholds(sm))
-	if !ts.hidden || !leading {
+	if !hidden {
 		return ideas
 	}
 	marks := ts.marks(sm, 0)
@@ -137,7 +148,7 @@ func (ts *termSearch) propose(parent *term, leading bool) []*node {
 
 // choose returns the next beam. Terms that fare alike are most likely the same
 // signal, and only the shortest of them is kept.
-func (ts *termSearch) choose(terms []*term) []*term {
+func (ts *termSearch) choose(terms []*term, hidden bool) []*term {
 	var beam []*term
 	take := func(n int, key func(*term) float64) {
 		slices.SortStableFunc(terms, func(a, b *term) int { return cmp.Compare(key(a), key(b)) })
@@ -149,7 +160,7 @@ func (ts *termSearch) choose(terms []*term) []*term {
 		}
 	}
 	take(ts.beam, func(c *term) float64 { return c.surprise })
-	if ts.hidden && !ts.perfect() {
+	if hidden && !ts.perfect() {
 		for i, c := range beam[:min(len(beam), (ts.beam+1)/2)] {
 			beam[i] = ts.refine(c)
 		}
@@ -164,7 +175,7 @@ func (ts *termSearch) promising(c *term) bool {
 	if c.wrong == 0 && c.lag == 0 {
 		return false
 	}
-	hope := errorBits(ts.t.edges)*float64(c.hits+c.late) - c.bits
+	hope := ts.t.price*float64(c.hits+c.late) - c.bits - ts.contactBits()
 	return hope > math.Max(ts.worth(ts.sure, 3), 0)
 }
 
@@ -174,11 +185,12 @@ func (ts *termSearch) refine(c *term) *term {
 	if !c.node.has(isBlock) {
 		return c
 	}
-	judge := func(x []*node) fit {
-		n := ts.count(ts.t, ts.t.spans, x[0].wave)
-		errors := ts.t.errors(n)
-		return fit{ts.t.surprise(n) + float64(errors) + ts.bits(x...), errors, ts.t.edges, n.lag}
-	}
+	judge := judge{func(s *search, x []*node) fit {
+		t := ts.t.upTo(s.end())
+		n := s.count(t, t.spans, x[0].wave)
+		errors := t.errors(n)
+		return fit{t.surprise(n) + float64(errors) + s.bits(x...), errors, t.edges, n.lag}
+	}, ts.t}
 	x := c.node
 	ts.share(0.25, func() { x = ts.climb([]*node{x}, judge, growBlocks)[0] })
 	if x.same(c.node) {

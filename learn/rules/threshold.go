@@ -123,6 +123,22 @@ func (s *search) proposeThresholds(sm *sample) []*node {
 	return built(crossed, bounds)
 }
 
+// timedThresholds returns the fine thresholds that a timer might run on: those
+// that have held for the same time at a few of the edges.
+func (s *search) timedThresholds(sm *sample) []*node {
+	const probe = 10
+	list, edges := shortlist{size: 2 * s.ideas}, spread(sm.edges, probe)
+	held, since := make([]tick, len(edges)), make([]tick, len(edges))
+	for _, x := range s.thresholds {
+		ages(x, edges, held, since)
+		_, steady := spike(held, s.slack)
+		_, echoed := spike(since, s.slack)
+		list.add(float64(max(steady, echoed)-1), func() []*node { return []*node{x} })
+	}
+	s.work += len(s.thresholds) * probe * searchWork
+	return built(list)
+}
+
 // nearbyThresholds yields thresholds at growing distances from x's.
 func (s *search) nearbyThresholds(x *node, yield func(*node)) {
 	cuts := s.analogs[x.tag].cuts

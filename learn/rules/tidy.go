@@ -71,6 +71,11 @@ func (s *search) tidyTimer(x *node, yield func(*node)) {
 		longer := x.shape
 		longer.preset += tick(step)
 		yield(s.make(longer, in))
+		if in.op.IsTimer() { // only their sum may be known so far
+			shorter := in.shape
+			shorter.preset -= tick(step)
+			yield(s.make(longer, s.make(shorter, in.args...)))
+		}
 		if x.op == opFlash && max(step, -step) <= 2 {
 			longer.pause -= tick(step)
 			yield(s.make(longer, in))
@@ -86,7 +91,7 @@ func (s *search) tidyTimer(x *node, yield func(*node)) {
 	}
 	// A scan of delay may lie before the timer, or within it.
 	yield(s.timer(x.op, s.last(in), x.preset-1))
-	s.variants(in, x, func(y, _ *node, yield func(*node)) {
+	s.variants(in, x, func(s *search, y, _ *node, yield func(*node)) {
 		if y.op == opLast {
 			s.tidyEdge(y, yield)
 		}
@@ -100,6 +105,10 @@ func (s *search) tidyTimer(x *node, yield func(*node)) {
 	case opPulse:
 		yield(s.timer(opOffDelay, s.onset(in), x.preset-1))
 		yield(s.and(in, s.not(s.timer(opOnDelay, in, x.preset))))
+		for part := range tick(7) { // it may listen again before it ends
+			deaf := s.roundPreset(x.preset*(2*part+1)/16, x.preset*(2*part+3)/16)
+			yield(s.timer(opOffDelay, s.timer(opPulse, in, deaf), x.preset-deaf))
+		}
 	case opOffDelay:
 		yield(s.timer(opPulse, in, x.preset+1))
 	}

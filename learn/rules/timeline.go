@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"sort"
+	"sync"
 	"time"
 
 	"github.com/understudy-plc/understudy/learn/rules/internal/wave"
@@ -31,6 +32,8 @@ type timeline struct {
 	all     wave.Wave
 	waves   []wave.Wave // by tag; nil for an integer
 	analogs []*analog   // by tag; nil for all but an integer input
+
+	cachedHeads func() []*timeline
 }
 
 // run is a stretch of a log without a gap.
@@ -70,6 +73,7 @@ func firstRows(runs []run, n int) []run {
 
 func newTimeline(runs []run) (*timeline, error) {
 	tl := &timeline{table: runs[0].Tags, tags: runs[0].Tags.All(), period: runs[0].Period}
+	tl.cachedHeads = sync.OnceValue(tl.heads)
 	next := int64(0)
 	for _, r := range runs {
 		start := next
@@ -139,11 +143,21 @@ func (tl *timeline) end() tick { return tl.all[len(tl.all)-1] }
 // runAt returns the run that scan t lies in.
 func (tl *timeline) runAt(t tick) run { return tl.runs[(tl.all.Changes(t)-1)/2] }
 
-// timeOf returns the time of scan t as its log has it.
-func (tl *timeline) timeOf(t tick) time.Duration {
+// rowAt returns the row that holds in scan t, and the time of that scan as the
+// row's log has it.
+func (tl *timeline) rowAt(t tick) (tag.Row, time.Duration) {
 	r := tl.runAt(t)
 	i := sort.Search(len(r.ticks), func(i int) bool { return r.ticks[i] > t }) - 1
-	return r.Rows[i].Time + time.Duration(t-r.ticks[i])*tl.period
+	return r.Rows[i], r.Rows[i].Time + time.Duration(t-r.ticks[i])*tl.period
+}
+
+// valueAt returns the value of a tag in scan t.
+func (tl *timeline) valueAt(i int, t tick) tag.Value {
+	if tl.tags[i].IsBool() {
+		return tag.Bool(tl.waves[i].At(t))
+	}
+	row, _ := tl.rowAt(t)
+	return row.At(i)
 }
 
 // judged returns the scans in which the rules must be right: all but the first

@@ -9,7 +9,7 @@ import "slices"
 func (s *search) proposeTimers(sm *sample, own []*node) []*node {
 	causes, bounds := shortlist{size: s.ideas}, shortlist{size: s.ideas}
 	held, since := make([]tick, len(sm.at)), make([]tick, len(sm.at))
-	for _, x := range slices.Concat(own, s.levels, s.thresholds) {
+	for _, x := range slices.Concat(own, s.levels, s.timedThresholds(sm)) {
 		s.work += 3 * len(sm.at) * searchWork
 		price := s.bits(x) / 100
 
@@ -59,7 +59,7 @@ func (s *search) spikeScore(sm *sample, count int, width, preset tick) float64 {
 	if count < min(2, sm.right) {
 		return 0
 	}
-	return float64(count)*(12-lagBits[min(int(width), len(lagBits)-1)]/1.5)/12 + 1/(2+float64(preset)/100)
+	return float64(count)*(1-lagBits(width, s.slack)/12) + 1/(2+float64(preset)/100)
 }
 
 // delays returns the timers that end when x has been true for so long.

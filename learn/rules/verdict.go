@@ -115,7 +115,8 @@ func (p *plan) exceptions() map[int][]recovered.Exception {
 		faults := e.on(p.examine(e)).faults(e.conditions())
 		slices.SortStableFunc(faults, func(a, b fault) int { return int(a.at - b.at) })
 		for _, f := range faults {
-			x := recovered.Exception{Time: tag.Seconds(p.timeOf(f.at)), Rising: f.rising, Came: f.came}
+			_, at := p.rowAt(f.at)
+			x := recovered.Exception{Time: tag.Seconds(at), Rising: f.rising, Came: f.came}
 			if name := p.runAt(f.at).Name; name != p.runs[0].Name || name != p.runs[len(p.runs)-1].Name {
 				x.Log = filepath.Base(name)
 			}
@@ -130,16 +131,17 @@ type fault struct {
 	output       int
 	at           tick
 	rising, came bool
+	step         int // in which it happens, or -1
 }
 
 func (c check) faultsOf(output int, rising bool) []fault {
 	var faults []fault
 	missed, wrong := c.faults(c.guard)
 	for _, at := range missed {
-		faults = append(faults, fault{output, at, rising, true})
+		faults = append(faults, fault{output, at, rising, true, -1})
 	}
 	for _, at := range wrong {
-		faults = append(faults, fault{output, at, rising, false})
+		faults = append(faults, fault{output, at, rising, false, -1})
 	}
 	return faults
 }
@@ -164,13 +166,13 @@ func (ss *sequenceSearch) faults(guards []*node) []fault {
 		for _, f := range c.faultsOf(0, false) {
 			from := slices.IndexFunc(ss.in, func(in wave.Wave) bool { return in.At(f.at) })
 			each(patterns[max(from, 0)], patterns[a.to], func(output int, rising bool) {
-				faults = append(faults, fault{output, f.at, rising, f.came})
+				faults = append(faults, fault{output, f.at, rising, f.came, from})
 			})
 		}
 	}
 	for _, stray := range ss.astray {
 		each(stray.before, stray.pattern, func(output int, rising bool) {
-			faults = append(faults, fault{output, stray.from, rising, true})
+			faults = append(faults, fault{output, stray.from, rising, true, -1})
 		})
 	}
 	return faults

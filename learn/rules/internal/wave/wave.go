@@ -1,7 +1,5 @@
 package wave
 
-import "sort"
-
 // Tick numbers a scan.
 type Tick = int32
 
@@ -25,7 +23,15 @@ func (w Wave) Add(from, to Tick) Wave {
 
 // Changes returns the number of changes up to and including scan t.
 func (w Wave) Changes(t Tick) int {
-	return sort.Search(len(w), func(i int) bool { return w[i] > t })
+	low := 0
+	for n := len(w); n > 0; {
+		half := n / 2
+		if w[low+half] <= t {
+			low += n - half
+		}
+		n = half
+	}
+	return low
 }
 
 // Seek is [Wave.Changes] for a caller who knows that the answer is at least i
