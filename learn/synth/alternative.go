@@ -12,8 +12,6 @@ type alternative struct {
 	// known to have one, so the times speak for the alternative as much as for
 	// the row. A far alternative needs better reasons: see [search.fewestStates].
 	near bool
-
-	late bool // the next step's outputs were already true in this one
 }
 
 func (s *step) offer(a alternative) {
@@ -70,15 +68,44 @@ func (g *graph) census() census {
 	return c
 }
 
-// addAlternatives offers near alternatives at the brief steps, and far ones at
-// the changes of output that may be errors.
-func (g *graph) addAlternatives(brief []bool, opts Options) {
+// outvoted is how many times more often other rows must show a brief step's
+// alternative for it to be taken without asking the solver.
+const outvoted = 3
+
+// addNear offers the outputs of its neighbours to each brief step.
+//
+// A plant that answers an output within the recorder's period hides many errors
+// from the times, too many for the solver to count. But they are the same few
+// kinds, so the rest of the logs outvote most of them.
+func (g *graph) addNear(brief []bool) {
 	seen, r := g.census(), g.recorded()
 	lags := slices.ContainsFunc(g.steps, func(s step) bool { return s.settled > s.first })
+	for i := range g.steps {
+		if !brief[i] || !g.continues(i) {
+			continue
+		}
+		s, before := &g.steps[i], g.before(r, i)
+		s.offer(alternative{out: before, near: true})
+		if lags {
+			s.offer(alternative{out: r[i+1], near: true})
+		}
+		for _, a := range s.alts {
+			if s.start != resumes && seen.events[event{before, s.in, a.out}] >= outvoted*max(seen.events[event{before, s.in, s.out}], 1) {
+				s.out, s.alts, r[i], brief[i] = a.out, nil, a.out, false
+				break
+			}
+		}
+	}
+}
+
+// addFar offers alternatives at the changes of output that may be errors
+// although the times do not say so.
+func (g *graph) addFar(brief []bool, maxErrors int) {
+	seen, r := g.census(), g.recorded()
 	// Left to itself, the search takes a row for an error only if other rows
 	// bear that out. A budget from the user opens every change to doubt.
-	trusting := opts.MaxErrors == 0
-	g.farLimit = opts.MaxErrors
+	trusting := maxErrors == 0
+	g.farLimit = maxErrors
 	if trusting {
 		g.farLimit = min(max(seen.active/100, 2), 10)
 	}
@@ -87,12 +114,6 @@ func (g *graph) addAlternatives(brief []bool, opts Options) {
 			continue
 		}
 		s, this, next := &g.steps[i], g.event(r, i), g.event(r, i+1)
-		if brief[i] {
-			s.offer(alternative{out: this.before, near: true})
-			if lags {
-				s.offer(alternative{out: next.after, near: true, late: true})
-			}
-		}
 		uncaused := s.start == follows && g.steps[i-1].in == s.in
 		if this.before == this.after || next.before != next.after || uncaused || seen.events[this] > g.farLimit {
 			continue

@@ -54,9 +54,7 @@ func (g *graph) corrections(r reading) (errors, lags []Correction) {
 				lags = append(lags, c)
 				continue
 			}
-			if a := s.alternative(r[i]); a != nil {
-				c.Late = a.late
-			}
+			c.Late = k == s.settled && out == g.before(r, i)
 			errors = append(errors, c)
 		}
 	}
@@ -86,8 +84,8 @@ type behaviour struct {
 }
 
 // observe returns the module's states by their colours, and in the order in
-// which the logs first visit them.
-func (g *graph) observe(m module, r reading) (byColour map[uint8]*behaviour, ordered []*behaviour) {
+// which the logs first visit them. It passes over the steps to skip, if any.
+func (g *graph) observe(m module, r reading, skip func(step int) bool) (byColour map[uint8]*behaviour, ordered []*behaviour) {
 	byColour = map[uint8]*behaviour{}
 	state := func(colour uint8) *behaviour {
 		if byColour[colour] == nil {
@@ -97,6 +95,9 @@ func (g *graph) observe(m module, r reading) (byColour map[uint8]*behaviour, ord
 		return byColour[colour]
 	}
 	for i, s := range g.steps {
+		if skip != nil && skip(i) {
+			continue
+		}
 		from, to, in := state(m.from[i]), state(m.to[i]), s.in&m.inputs
 		before := g.before(r, i)
 		from.met[situation{before, in, false}], to.met[situation{r[i], in, before != r[i]}] = true, true
@@ -123,7 +124,7 @@ func (g *graph) observe(m module, r reading) (byColour map[uint8]*behaviour, ord
 }
 
 func (g *graph) states(m module, r reading) (states []fsm.State) {
-	byColour, ordered := g.observe(m, r)
+	byColour, ordered := g.observe(m, r, nil)
 	for _, b := range ordered {
 		state := fsm.State{Name: b.name, Set: b.entry.rose.names(g.tags.Outputs), Reset: b.entry.fell.names(g.tags.Outputs)}
 		shrinkGuards(b.exits, b.met, m.inputs)

@@ -67,7 +67,7 @@ func (g *graph) habit() error {
 	var ahead []int
 	change := func(i int) [2]word {
 		src := g.logs[g.steps[i].log]
-		return [2]word{g.steps[i].out, src.out.pack(src.Rows[g.steps[i].end-1].Out)}
+		return [2]word{src.out.pack(src.Rows[g.steps[i].settled].Out), src.out.pack(src.Rows[g.steps[i].end-1].Out)}
 	}
 	for i := range g.steps {
 		if c := change(i); c[0] != c[1] {

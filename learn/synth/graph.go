@@ -32,8 +32,8 @@ type step struct {
 	// held says that in lasted for more scans, in which nothing happened.
 	held bool
 
-	// The step stands for the rows from first up to end, and has the outputs
-	// of the row settled. Those before it lag behind, and those after it
+	// The step stands for the rows from first up to end, and its outputs come
+	// from the row settled. Those before it lag behind, and those after it
 	// run ahead of the next input.
 	log, first, settled, end int
 }
@@ -150,7 +150,8 @@ func newGraph(logs []*tag.Recording, opts Options) (*graph, error) {
 		}
 	}
 	if !opts.Exact {
-		g.addAlternatives(brief, opts)
+		g.addNear(brief)
+		g.addFar(brief, opts.MaxErrors)
 	}
 	return g, nil
 }

@@ -35,7 +35,8 @@ func (s *search) try(ctx context.Context, bounds size) (bool, error) {
 
 // fewestStates settles the number of states.
 //
-// Near alternatives are free, as all are in the paper. But free far ones would
+// Within the bound on errors, near alternatives are free, as all are in the paper.
+// But free far ones would
 // let the search call any rare behaviour of a clean log an error. So each costs
 // as much as a state, and among equal sums the fewest states win.
 func (s *search) fewestStates(ctx context.Context) error {

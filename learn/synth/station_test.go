@@ -54,3 +54,25 @@ func TestDistributionStation(t *testing.T) {
 		}
 	}
 }
+
+// With a recorder five times slower than the PLC, the plant's answer to an
+// output lies in the very next row, and hides the errors from the times.
+func TestSlowRecorder(t *testing.T) {
+	station := must(scenarios.Open("distributing"))(t)
+	reference := must(station.Reference(load.Options{}))(t)
+	var logs []*tag.Recording
+	for seed := range uint64(6) {
+		log, _, err := station.Record(t.Context(), reference, scenarios.Options{
+			Setup: scenarios.Setup{Seed: 41 + seed}, Recorder: recorder.Clock{Period: 50 * time.Millisecond, Skew: 10 * time.Millisecond},
+		})
+		logs = append(logs, must(log, err)(t))
+	}
+	got := learn(t, logs, builtin)
+	run := must(station.Compare(t.Context(), reference, got.Machine, scenarios.Options{Setup: scenarios.Setup{Seed: 77}, Duration: 20 * time.Minute}))(t)
+	if states, _ := got.Machine.Size(); states != 9 || !run.Run.Passed || run.Share < 0.99 {
+		t.Errorf("%d states, agreement %v, run %+v", states, run.Share, run.Run)
+	}
+	if wrong := differing(t, got.Machine, got.Mended()...); wrong > 0 {
+		t.Errorf("wrong in %d scans of the mended logs", wrong)
+	}
+}

@@ -107,7 +107,12 @@ func (s *search) smallest(ctx context.Context) error {
 	if err := s.fewestStates(ctx); err != nil {
 		return err
 	}
-	return s.fewest(ctx, fanOut, arrows, errorsTaken)
+	limit := s.bounds.errors
+	if err := s.fewest(ctx, fanOut, arrows, errorsTaken); err != nil {
+		return err
+	}
+	s.polish(limit - s.size.errors)
+	return nil
 }
 
 // prepare returns the search for a single machine, with a first solution if
@@ -135,8 +140,8 @@ func prepare(ctx context.Context, logs []*tag.Recording, opts Options) (*search,
 		s.report = func(string) {}
 	}
 	s.bounds.farOnes = g.farLimit
+	certain, lags := g.corrections(g.recorded())
 	if opts.MaxErrors > 0 {
-		certain, _ := g.corrections(g.recorded())
 		if s.bounds.errors = opts.MaxErrors - len(certain); s.bounds.errors < 0 {
 			return nil, fmt.Errorf("%d rows change an output just before an input changes, the first being %s; that is more than the %d errors allowed",
 				len(certain), certain[0].Place, opts.MaxErrors)
@@ -149,6 +154,13 @@ func prepare(ctx context.Context, logs []*tag.Recording, opts Options) (*search,
 		return nil, err
 	}
 	s.reconciled = r
+	if opts.MaxErrors == 0 {
+		// An error hides from the times only where another input happens to change
+		// with it, so there are far fewer such than there are plain ones. With no
+		// limit, a machine could take every effect of an output for its cause.
+		needed, _ := g.errors(r)
+		s.bounds.errors = needed + g.farLimit + (len(certain)+len(lags))/4
+	}
 	if m, ok := t.fold(s.limit); ok {
 		s.keep(&solution{r, m})
 	}
