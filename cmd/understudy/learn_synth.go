@@ -33,7 +33,7 @@ type synthLearner struct {
 func setUpSynth(flags *pflag.FlagSet) learner {
 	l := &synthLearner{flags: flags}
 	addSolverFlag(flags, &l.opts.Solver)
-	flags.IntVar(&l.opts.MaxStates, "max-states", synth.MaxStates, "give up beyond this `number` of states in a module")
+	flags.IntVar(&l.opts.MaxStates, "max-states", 0, fmt.Sprintf("give up beyond this `number` of states in a module (default: %d, the most)", synth.MaxStates))
 	flags.IntVar(&l.opts.MaxErrors, "max-errors", 0, "take up to this `number` of rows for errors; 0 trusts every row (default: as the logs suggest)")
 	addDuration(flags, &l.opts.Skew, "skew", "how long before or after its cause the recorder may log an output (default: 3 scans, within 50ms to 200ms)")
 	flags.StringVar(&l.mended, "mended", "", "write the mended log to this `path`, which is a folder if there are several")

@@ -46,5 +46,23 @@ func (m *Machine) WriteDOT(w io.Writer) error {
 	return b.Flush()
 }
 
+// labelWidth is the length beyond which a term goes on in a new line.
+const labelWidth = 28
+
 // label pads its lines, so that they stand clear of the arrow beside them.
-func label(lines []string) string { return dot.Quote(" " + strings.Join(lines, " \n ") + " ") }
+func label(lines []string) string {
+	var broken []string
+	for _, line := range lines {
+		for i, part := range strings.Split(line, " AND ") {
+			switch last := len(broken) - 1; {
+			case i == 0:
+				broken = append(broken, part)
+			case len(broken[last])+len(part) < labelWidth:
+				broken[last] += " AND " + part
+			default:
+				broken = append(broken, "AND "+part)
+			}
+		}
+	}
+	return dot.Quote("  " + strings.Join(broken, "  \n  ") + "  ")
+}

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/understudy-plc/understudy/internal/testenv"
 )
 
 // pigeons puts each pigeon in a hole of its own. It returns, for each hole,
@@ -41,8 +43,8 @@ func find(t testing.TB, name string) Solver {
 func TestSolvers(t *testing.T) {
 	for _, name := range []string{Builtin, "cadical"} {
 		t.Run(name, func(t *testing.T) {
-			if _, err := Find(name); err != nil {
-				t.Skip(err)
+			if name != Builtin {
+				testenv.Tool(t, name)
 			}
 			s := find(t, name)
 			f, taken := pigeons(4, 6)

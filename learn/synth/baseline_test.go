@@ -50,14 +50,8 @@ func plainFormula(g *graph, states int) *sat.Formula {
 					continue
 				}
 				f.Add(-u[a], -v[b], y[s.in][a][b])
-				for j := range g.tags.Outputs {
-					towards, away := d1[b][j], d0[b][j]
-					if !s.out.has(j) {
-						towards, away = away, towards
-					}
-					if f.Add(-u[a], -v[b], -y[s.in][a][b], -away); (before ^ s.out).has(j) {
-						f.Add(-u[a], -v[b], -y[s.in][a][b], towards)
-					}
+				for _, l := range action(d0[b], d1[b], before, s.out) {
+					f.Add(-u[a], -v[b], -y[s.in][a][b], l)
 				}
 			}
 		}
@@ -65,6 +59,20 @@ func plainFormula(g *graph, states int) *sat.Formula {
 	}
 	breadthFirst(f, ys, states)
 	return f
+}
+
+// action returns what a change of outputs demands of the state that it enters.
+func action(d0, d1 []sat.Lit, before, after word) (lits []sat.Lit) {
+	for j := range d0 {
+		towards, away := d1[j], d0[j]
+		if !after.has(j) {
+			towards, away = away, towards
+		}
+		if lits = append(lits, -away); (before ^ after).has(j) {
+			lits = append(lits, towards)
+		}
+	}
+	return lits
 }
 
 // breadthFirst numbers the states as a breadth-first search would: each has a

@@ -85,9 +85,9 @@ type behaviour struct {
 
 // observe returns the module's states by their colours, and in the order in
 // which the logs first visit them. It passes over the steps to skip, if any.
-func (g *graph) observe(m module, r reading, skip func(step int) bool) (byColour map[uint8]*behaviour, ordered []*behaviour) {
-	byColour = map[uint8]*behaviour{}
-	state := func(colour uint8) *behaviour {
+func (g *graph) observe(m module, r reading, skip func(step int) bool) (byColour map[stateID]*behaviour, ordered []*behaviour) {
+	byColour = map[stateID]*behaviour{}
+	state := func(colour stateID) *behaviour {
 		if byColour[colour] == nil {
 			byColour[colour] = &behaviour{name: fmt.Sprintf("S%d", len(ordered)), met: map[situation]bool{}}
 			ordered = append(ordered, byColour[colour])

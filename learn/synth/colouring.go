@@ -136,7 +136,7 @@ func (e *encoding) demand(a int, in word, b int, was, is sat.Lit) {
 }
 
 func (e *encoding) leads(a int, in word, b int) sat.Lit {
-	c := cell{uint8(a), in}
+	c := cell{stateID(a), in}
 	if e.next[c] == nil {
 		e.next[c], e.cells = slices.Repeat([]sat.Lit{sat.False}, e.bounds.states), append(e.cells, c)
 	}
@@ -230,7 +230,7 @@ func (e *encoding) limitInputs() {
 func (e *encoding) table(model sat.Model, r reading) (t *table, confused [][2]word) {
 	t = &table{
 		outputs: e.outputs, inputs: e.inputs, states: e.bounds.states,
-		initial: uint8(model.Which(e.initial)), next: map[cell]uint8{},
+		initial: stateID(model.Which(e.initial)), next: map[cell]stateID{},
 	}
 	for i, reads := range e.reads {
 		if !model.Value(reads) {
@@ -238,7 +238,7 @@ func (e *encoding) table(model sat.Model, r reading) (t *table, confused [][2]wo
 		}
 	}
 	first := map[cell]word{}
-	record := func(from uint8, in word, to uint8) {
+	record := func(from stateID, in word, to stateID) {
 		c := cell{from, in & t.inputs}
 		if twin, ok := first[c]; !ok {
 			first[c], t.next[c] = in, to
@@ -247,7 +247,7 @@ func (e *encoding) table(model sat.Model, r reading) (t *table, confused [][2]wo
 		}
 	}
 	for k, s := range e.steps {
-		from, to := uint8(model.Which(e.colours[k][0])), uint8(model.Which(e.colours[k][1]))
+		from, to := stateID(model.Which(e.colours[k][0])), stateID(model.Which(e.colours[k][1]))
 		record(from, s.in, to)
 		if e.graph.steps[s.index].held {
 			record(to, s.in, to)

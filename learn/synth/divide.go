@@ -70,7 +70,7 @@ func newDivider(g *graph, p part, whole *search) (*divider, error) {
 			return nil, fmt.Errorf("the inputs given for the module of %s cannot tell %s from %s; give it more of them, or none",
 				strings.Join(outputs.names(g.tags.Outputs), ", "), g.placeOf(t.clashes[0].first), g.placeOf(t.clashes[0].second))
 		}
-		if m, ok := t.fold(whole.limit); ok {
+		if m, ok := t.fold(whole.stopgap); ok {
 			d.piece(outputs).keep(&solution{r, m})
 			d.best = append(d.best, d.piece(outputs))
 		}

@@ -43,7 +43,7 @@ func encode(p *problem, marks *landmarks, bounds size, watched word) *encoding {
 		if !sampled {
 			continue
 		}
-		s := &p.graph.steps[i]
+		s := &p.steps[i]
 		at := sampledStep{index: i, in: s.in & p.inputs, after: e.choose(i), opens: s.start != follows || !p.sampled[i-1]}
 		switch s.start {
 		case powerUp:

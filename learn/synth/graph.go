@@ -39,7 +39,7 @@ type step struct {
 }
 
 // start says what comes before a step.
-type start uint8
+type start byte
 
 const (
 	follows start = iota // the step before it
@@ -132,7 +132,8 @@ func newGraph(logs []*tag.Recording, opts Options) (*graph, error) {
 	var brief []bool // for each step
 	for _, c := range chains {
 		for rest := c.stretches; len(rest) > 0; {
-			s, n := step{}, 1
+			var s step
+			n := 1
 			if g.skewed {
 				s, n = c.merge(rest, opts.Exact)
 			} else {

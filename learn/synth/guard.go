@@ -34,7 +34,7 @@ type situation struct {
 
 // exit is a transition, seen from the state that it leaves.
 type exit struct {
-	to     uint8
+	to     stateID
 	inputs []word          // on which it was taken
 	amid   map[word]bool   // the outputs amid which it was taken
 	taken  int             // how often

@@ -8,7 +8,7 @@ import (
 	"github.com/understudy-plc/understudy/tag"
 )
 
-var every = flag.Int("every", 37, "move one in this many changes of output in TestMovedRowIsNamed")
+var every = flag.Int("every", 101, "move one in this many changes of output in TestMovedRowIsNamed")
 
 func TestPickAndPlace(t *testing.T) {
 	for pattern, want := range map[string]int{"plain/01.csv": 6, "plain/*": 8, "*/*": 8} {

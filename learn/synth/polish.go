@@ -1,6 +1,9 @@
 package synth
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // polish mends the errors that only the guards betray. On inputs that occur
 // nowhere else, a row that is early or late contradicts nothing, and the solver
@@ -14,8 +17,8 @@ func (s *search) polish(spare int) {
 	if !s.skewed {
 		return
 	}
-	for state := range s.best.visited().each() {
-		moved := s.retime(s.best, uint8(state))
+	for _, state := range slices.Sorted(maps.Keys(s.best.targets())) {
+		moved := s.retime(s.best, state)
 		if moved == nil || !s.deterministic(moved.module) || s.literals(moved) >= s.literals(s.best) {
 			continue
 		}
@@ -55,7 +58,7 @@ func (g *graph) mayShift(s *solution, i, by int) bool {
 
 // retime returns the solution with the transitions from one state shifted, or
 // nil if none is.
-func (g *graph) retime(s *solution, state uint8) *solution {
+func (g *graph) retime(s *solution, state stateID) *solution {
 	seen := g.census()
 	doubtful := func(i int) bool {
 		return g.mayShift(s, i, 1) && seen.events[g.event(s.reading, i)] < outvoted || g.continues(i) && g.mayShift(s, i+1, -1)
@@ -66,7 +69,7 @@ func (g *graph) retime(s *solution, state uint8) *solution {
 		return nil
 	}
 	shrinkGuards(b.exits, b.met, s.inputs)
-	takes := func(i int, to uint8) bool {
+	takes := func(i int, to stateID) bool {
 		at := slices.IndexFunc(b.exits, func(e *exit) bool { return e.guard.covers(g.steps[i].in) })
 		return at >= 0 && b.exits[at].to == to
 	}
@@ -88,8 +91,8 @@ func (g *graph) retime(s *solution, state uint8) *solution {
 
 // deterministic reports whether each state does one thing on each input.
 func (g *graph) deterministic(m module) bool {
-	next := map[cell]uint8{}
-	agrees := func(c cell, to uint8) bool {
+	next := map[cell]stateID{}
+	agrees := func(c cell, to stateID) bool {
 		if _, ok := next[c]; !ok {
 			next[c] = to
 		}

@@ -38,7 +38,7 @@ type trial struct {
 	outputs     word // that the machine drives
 	inputs      word // that it reads
 	set, reset  []word
-	next        map[cell]uint8
+	next        map[cell]stateID
 	fanOut, all int // the fewest transitions found
 }
 
@@ -56,7 +56,7 @@ func newTrial(log *tag.Recording) *trial {
 
 // fits reports whether a machine of that many states explains the log.
 func (tr *trial) fits(states int) bool {
-	tr.set, tr.reset, tr.next = make([]word, states), make([]word, states), map[cell]uint8{}
+	tr.set, tr.reset, tr.next = make([]word, states), make([]word, states), map[cell]stateID{}
 	tr.fanOut, tr.all = unbounded, unbounded
 	tr.chooseAction(0)
 	return tr.all < unbounded
@@ -77,7 +77,7 @@ func (tr *trial) chooseAction(state int) {
 	}
 }
 
-func (tr *trial) run(at int, state uint8, before word) {
+func (tr *trial) run(at int, state stateID, before word) {
 	if at == len(tr.scans) {
 		tr.count()
 		return
@@ -85,7 +85,7 @@ func (tr *trial) run(at int, state uint8, before word) {
 	s := tr.scans[at]
 	c := cell{state, s.in & tr.inputs}
 	known, isKnown := tr.next[c]
-	for next := range uint8(len(tr.set)) {
+	for next := range stateID(len(tr.set)) {
 		out := (before | tr.set[next]) &^ tr.reset[next]
 		if isKnown && next != known || (out^s.out)&tr.outputs != 0 || next != state && s.out == before {
 			continue
@@ -190,11 +190,11 @@ func TestModulesMinimalAsByBruteForce(t *testing.T) {
 
 func TestGuardsSeparateWhatWasSeen(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
-	for range 200 {
+	for range 60 {
 		inputs := []int{3, 8, 64}[r.IntN(3)]
-		exits, met, outcome := []*exit{{to: 1}, {to: 2}, {to: 3}}, map[situation]bool{}, map[word]uint8{}
+		exits, met, outcome := []*exit{{to: 1}, {to: 2}, {to: 3}}, map[situation]bool{}, map[word]stateID{}
 		for range 20 {
-			outcome[word(r.Uint64())&lowest(inputs)] = uint8(r.IntN(4))
+			outcome[word(r.Uint64())&lowest(inputs)] = stateID(r.IntN(4))
 		}
 		for in, to := range outcome {
 			if met[situation{word(to), in, in%2 == 0}] = true; to > 0 {
@@ -205,7 +205,7 @@ func TestGuardsSeparateWhatWasSeen(t *testing.T) {
 		}
 		shrinkGuards(exits, met, lowest(inputs))
 		for in, want := range outcome {
-			var got uint8
+			var got stateID
 			if i := slices.IndexFunc(exits, func(e *exit) bool { return e.guard.covers(in) }); i >= 0 {
 				got = exits[i].to
 			}

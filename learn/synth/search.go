@@ -9,11 +9,12 @@ import (
 // Whenever it is stopped, best explains all the logs, unless it is nil.
 type search struct {
 	*problem
-	best   *solution
-	size   size // of best
-	bounds size // the measures settled so far
-	limit  int  // on states
-	report func(string)
+	best    *solution
+	size    size // of best
+	bounds  size // the measures settled so far
+	limit   int  // on the states that the solver tries
+	stopgap int  // on those of a first machine, which serves if the search is stopped
+	report  func(string)
 
 	reconciled reading // one without contradictions, to fall back on
 }
@@ -59,7 +60,7 @@ func (s *search) fewestStates(ctx context.Context) error {
 			n++
 		}
 	}
-	if s.best == nil {
+	if s.best == nil || s.size.states > s.limit {
 		return tooManyStates(s.limit)
 	}
 	s.bounds.states, s.bounds.farOnes = s.size.states, s.size.farOnes

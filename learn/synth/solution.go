@@ -11,24 +11,23 @@ type solution struct {
 // module is a machine, given as the colouring of the trace graph that folds
 // into it.
 type module struct {
-	outputs  word    // that it drives
-	inputs   word    // that it may read
-	from, to []uint8 // its state before and after each step
+	outputs  word      // that it drives
+	inputs   word      // that it may read
+	from, to []stateID // its state before and after each step
 }
 
-// visited returns the module's states.
-func (m module) visited() (states word) {
-	for i := range m.to {
-		states |= bit(int(m.from[i])) | bit(int(m.to[i]))
-	}
-	return states
-}
+// stateID is the number of a state. The solver's are below [MaxStates].
+type stateID uint16
 
-// targets returns, for each state, the states that it leads to.
-func (m module) targets() (next [MaxStates]word) {
+// targets returns the module's states, and for each those that it leads to.
+func (m module) targets() map[stateID][]stateID {
+	next := map[stateID][]stateID{}
 	for i, to := range m.to {
-		if m.from[i] != to {
-			next[m.from[i]] |= bit(int(to))
+		if from := m.from[i]; from != to && !slices.Contains(next[from], to) {
+			next[from] = append(next[from], to)
+		}
+		if _, known := next[to]; !known {
+			next[to] = nil
 		}
 	}
 	return next
@@ -45,18 +44,19 @@ type size struct {
 }
 
 func (g *graph) measure(s *solution) size {
-	z := size{states: s.visited().count(), inputs: s.inputs.count()}
+	targets := s.targets()
+	z := size{states: len(targets), inputs: s.inputs.count()}
 	z.errors, z.farOnes = g.errors(s.reading)
-	for _, next := range s.targets() {
-		z.fanOut = max(z.fanOut, next.count())
-		z.arrows += next.count()
+	for _, next := range targets {
+		z.fanOut = max(z.fanOut, len(next))
+		z.arrows += len(next)
 	}
 	return z
 }
 
 // cell is a state and the inputs that it met.
 type cell struct {
-	state uint8
+	state stateID
 	in    word
 }
 
@@ -64,13 +64,13 @@ type cell struct {
 // is left, and stays where it is on any other.
 type table struct {
 	outputs, inputs word
-	initial         uint8
+	initial         stateID
 	states          int
-	next            map[cell]uint8
+	next            map[cell]stateID
 	entries         [MaxStates]entry
 }
 
-func (t *table) after(state uint8, in word) uint8 {
+func (t *table) after(state stateID, in word) stateID {
 	if next, ok := t.next[cell{state, in & t.inputs}]; ok {
 		return next
 	}
@@ -79,7 +79,7 @@ func (t *table) after(state uint8, in word) uint8 {
 
 // take runs step i from a state, and reports whether that gives what the
 // reading has.
-func (t *table) take(g *graph, r reading, i int, state uint8) (uint8, bool) {
+func (t *table) take(g *graph, r reading, i int, state stateID) (stateID, bool) {
 	s, before := &g.steps[i], g.before(r, i)
 	next := t.after(state, s.in)
 	if next == state {
@@ -103,7 +103,7 @@ func (t *table) wrongSteps(g *graph, r reading) (wrong []int) {
 		}
 		var reached word
 		for state := range possible.each() {
-			if next, ok := t.take(g, r, i, uint8(state)); ok {
+			if next, ok := t.take(g, r, i, stateID(state)); ok {
 				reached |= bit(int(next))
 			}
 		}
@@ -116,8 +116,9 @@ func (t *table) wrongSteps(g *graph, r reading) (wrong []int) {
 
 // colour returns the module of a table that gets no step wrong.
 func (t *table) colour(g *graph, r reading) module {
-	m := module{t.outputs, t.inputs, make([]uint8, len(r)), make([]uint8, len(r))}
-	follow := func(i int, state uint8) bool {
+	m := module{t.outputs, t.inputs, make([]stateID, len(r)), make([]stateID, len(r))}
+	var known word
+	follow := func(i int, state stateID) bool {
 		for ok := true; ok; i++ {
 			m.from[i] = state
 			state, ok = t.take(g, r, i, state)
@@ -133,14 +134,14 @@ func (t *table) colour(g *graph, r reading) module {
 			follow(i, t.initial)
 		case resumes:
 			// Where several states fit, take one that the logs have been in.
-			known := module{from: m.from[:i], to: m.to[:i]}.visited()
 			for _, state := range slices.AppendSeq(slices.Collect(known.each()), lowest(t.states).each()) {
-				if follow(i, uint8(state)) {
+				if follow(i, stateID(state)) {
 					break
 				}
 			}
 		case follows:
 		}
+		known |= bit(int(m.from[i])) | bit(int(m.to[i]))
 	}
 	return m
 }

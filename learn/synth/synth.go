@@ -12,8 +12,11 @@ import (
 	"github.com/understudy-plc/understudy/tag"
 )
 
-// MaxStates is the most states that a module can have.
+// MaxStates is the most states that the solver tries for a module.
 const MaxStates = 64
+
+// stopgapStates is the most that a module may have when the search is stopped.
+const stopgapStates = 1000
 
 // Options adjust the search. The zero value works.
 type Options struct {
@@ -134,7 +137,7 @@ func prepare(ctx context.Context, logs []*tag.Recording, opts Options) (*search,
 	}
 	s := &search{
 		problem: newProblem(g, solver, lowest(len(g.tags.Outputs)), lowest(len(g.tags.Inputs))),
-		bounds:  anySize(), limit: cmp.Or(opts.MaxStates, MaxStates), report: opts.Progress,
+		bounds:  anySize(), limit: cmp.Or(opts.MaxStates, MaxStates), stopgap: cmp.Or(opts.MaxStates, stopgapStates), report: opts.Progress,
 	}
 	if s.report == nil {
 		s.report = func(string) {}
@@ -161,7 +164,7 @@ func prepare(ctx context.Context, logs []*tag.Recording, opts Options) (*search,
 		needed, _ := g.errors(r)
 		s.bounds.errors = needed + g.farLimit + (len(certain)+len(lags))/4
 	}
-	if m, ok := t.fold(s.limit); ok {
+	if m, ok := t.fold(s.stopgap); ok {
 		s.keep(&solution{r, m})
 	}
 	return s, nil

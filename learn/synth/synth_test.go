@@ -135,9 +135,21 @@ func TestStoppedSearchKeepsAMachine(t *testing.T) {
 	}
 }
 
+func TestStoppedSearchKeepsAMachineBeyondTheSolversLimit(t *testing.T) {
+	logs := []*tag.Recording{record(rand.New(rand.NewPCG(3, 9)), 1500, cycle, cycle, cycle, cycle)}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	m := must(Learn(ctx, logs, builtin))(t).Candidates[0].Machine
+	if states, _ := m.Size(); states <= MaxStates || m.Minimal || differing(t, m, logs...) > 0 {
+		t.Errorf("%d states, minimal %v, or it is wrong", states, m.Minimal)
+	}
+}
+
+// cycle steps through three states.
+var cycle = toy{inputs: 2, outputs: 2, set: []word{0, 1, 2}, reset: []word{3, 2, 1}, next: [][]int{{0, 1, 0, 0}, {1, 1, 2, 1}, {2, 2, 2, 0}}}
+
 func TestIndependentUnitsBecomeModules(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 8))
-	cycle := toy{inputs: 2, outputs: 2, set: []word{0, 1, 2}, reset: []word{3, 2, 1}, next: [][]int{{0, 1, 0, 0}, {1, 1, 2, 1}, {2, 2, 2, 0}}}
 	units := []toy{cycle, cycle, cycle}
 	logs := []*tag.Recording{record(r, 1000, units...)}
 	for _, split := range []Split{{Modules: 3}, {Modules: 3, Pinned: []Pin{{Name: "first", Outputs: []string{"OUT0", "out1"}}}}} {

@@ -154,10 +154,10 @@ func (t *tree) fold(limit int) (module, bool) {
 			return module{}, false
 		}
 	}
-	colours := func(nodes []int32) []uint8 {
-		c := make([]uint8, len(nodes))
+	colours := func(nodes []int32) []stateID {
+		c := make([]stateID, len(nodes))
 		for i, n := range nodes {
-			c[i] = uint8(slices.Index(states, t.find(n)))
+			c[i] = stateID(slices.Index(states, t.find(n)))
 		}
 		return c
 	}
