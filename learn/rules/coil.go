@@ -29,6 +29,7 @@ type coilSearch struct {
 }
 
 func (s *search) forCoil(output int) *coilSearch {
+	s.prompted = s.isPrompted([]int{output})
 	y, was, judged := s.waves[output], s.last(s.tag(output)), s.judged()
 	return &coilSearch{
 		search: s, output: output, was: was,
@@ -70,6 +71,11 @@ func (cs *coilSearch) find(from *coil) *coil {
 	r := cs.rhythmOf(cs.waves[cs.output])
 	for _, x := range slices.Concat(cs.clocks(cs.waves[cs.output], r), cs.proposeFlashers(r)) {
 		cs.offer(x)
+	}
+	if stock := cs.findStock(); stock != nil && cs.assess(stock).errors == 0 {
+		return &coil{cs.output, stock}
+	} else if stock != nil {
+		defer cs.borrow(blocksOf(stock...))()
 	}
 	cs.share(0.4, func() { set = cs.findGuard(cs.rise, set) })
 	cs.share(0.6, func() { reset = cs.findGuard(cs.fall, reset) })

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/understudy-plc/understudy/controller/recovered"
 	"github.com/understudy-plc/understudy/tag"
@@ -62,4 +63,45 @@ func wrongOutputs(t testing.TB, p *recovered.Program, log *tag.Recording) []stri
 		}
 	})
 	return wrong
+}
+
+// edgeF1 is the share of the recorded and the written changes, from some time
+// on, that pair up within 200 ms.
+func edgeF1(t testing.TB, p *recovered.Program, log *tag.Recording, from time.Duration) float64 {
+	t.Helper()
+	type edge struct {
+		output int
+		to     tag.Value
+	}
+	var times [2]map[edge][]time.Duration
+	var before [2][]tag.Value
+	times[0], times[1] = map[edge][]time.Duration{}, map[edge][]time.Duration{}
+	total, paired := 0, 0
+	replay(t, p, log, func(recorded tag.Row, written []tag.Value) {
+		for side, values := range [2][]tag.Value{recorded.Out, written} {
+			for i, was := range before[side] {
+				if e := (edge{i, values[i]}); e.to != was && recorded.Time >= from && log.Tags.Outputs[i].IsBool() {
+					times[side][e] = append(times[side][e], recorded.Time)
+					total++
+				}
+			}
+			before[side] = append(before[side][:0], values...)
+		}
+	})
+	for e, a := range times[0] {
+		for b := times[1][e]; len(a) > 0 && len(b) > 0; {
+			switch {
+			case (a[0] - b[0]).Abs() <= 200*time.Millisecond:
+				a, b, paired = a[1:], b[1:], paired+2
+			case a[0] < b[0]:
+				a = a[1:]
+			default:
+				b = b[1:]
+			}
+		}
+	}
+	if total == 0 {
+		return 1
+	}
+	return float64(paired) / float64(total)
 }

@@ -108,27 +108,6 @@ func checkLogs(logs []*tag.Recording) error {
 	return logs[0].Tags.Check()
 }
 
-// mend searches again, on all of the logs, for the rungs that did worse on the
-// held-out part than on the rest. It returns the outputs whose rungs changed.
-func (l *learner) mend(first *plan) map[int]bool {
-	before := map[int]rung{}
-	for output, e := range l.byTag {
-		was := first.byTag[output]
-		e.frozen = e.errors == was.errors || 3*was.edges*e.errors <= 4*was.errors*e.edges && was.edges > fewEdges
-		before[output] = e.rung
-	}
-	l.improve()
-	mended := map[int]bool{}
-	for output, e := range l.byTag {
-		mended[output] = e.rung != before[output]
-	}
-	return mended
-}
-
-// fewEdges is the number of changes up to which each further one may tell
-// something new.
-const fewEdges = 50
-
 func (p *plan) notes(stopped bool) []string {
 	var notes, unused, on []string
 	var read []int

@@ -20,6 +20,9 @@ type entry struct {
 	slack tick // under which it was judged
 	size  float64
 
+	// replaced are the coils whose place a sequence took.
+	replaced []*coil
+
 	// frozen rungs have passed their test, and must stay as they are.
 	frozen bool
 }
@@ -33,13 +36,36 @@ func (e *entry) solved() bool {
 	return e.errors == 0
 }
 
+// jitters reports whether the rung is right but for a delay that varies.
+func (e *entry) jitters() bool { return 10*e.errors <= e.edges && 10*e.early > e.edges }
+
+// coilOf returns the coil that one of the rung's outputs has, or had.
+func (e *entry) coilOf(output int) *coil {
+	if c, ok := e.rung.(*coil); ok {
+		return c
+	}
+	return e.replaced[slices.Index(e.outputs(), output)]
+}
+
+// dissolve puts a sequence's coils back, as far as they still fit.
+func (p *plan) dissolve(q *entry) {
+	s := p.examine(q)
+	for _, c := range q.replaced {
+		p.put(s.enter(&coil{c.output, []*node{s.constant(false)}}))
+	}
+	for _, c := range q.replaced {
+		if r := s.moved(c); p.fits(r) {
+			p.put(s.enter(r))
+		}
+	}
+}
+
 func newPlan(tl *timeline) *plan {
 	p := &plan{timeline: tl, byTag: map[int]*entry{}}
-	b := builder{timeline: tl}
+	s := p.examine(&entry{slack: tl.usualSlack()})
 	for _, output := range tl.outputs() {
-		p.put(&entry{rung: &coil{output, []*node{b.constant(false)}}, slack: p.usualSlack()})
+		p.put(s.enter(&coil{output, []*node{s.constant(false)}}))
 	}
-	p.rejudge()
 	return p
 }
 
@@ -63,9 +89,11 @@ func (p *plan) put(e *entry) {
 	slices.SortFunc(p.entries, func(a, b *entry) int { return a.outputs()[0] - b.outputs()[0] })
 }
 
+func (p *plan) clone() *plan { return &plan{p.timeline, slices.Clone(p.entries), maps.Clone(p.byTag)} }
+
 // withRung returns a copy of the plan in which one entry has another rung.
 func (p *plan) withRung(e *entry, r rung) *plan {
-	other := &plan{p.timeline, slices.Clone(p.entries), maps.Clone(p.byTag)}
+	other := p.clone()
 	other.put(p.examine(e).enter(r))
 	return other
 }
@@ -74,10 +102,11 @@ func (p *plan) withRung(e *entry, r rung) *plan {
 func (p *plan) movedTo(tl *timeline) *plan {
 	moved := &plan{timeline: tl, byTag: map[int]*entry{}}
 	for _, e := range p.entries {
-		r, _ := moved.examine(e).moved(e.rung)
-		moved.put(&entry{rung: r, slack: e.slack})
+		s := moved.examine(e)
+		same := s.enter(s.moved(e.rung))
+		same.replaced = e.replaced
+		moved.put(same)
 	}
-	moved.rejudge()
 	return moved
 }
 
@@ -88,15 +117,9 @@ func (p *plan) examine(e *entry) *search {
 	return s
 }
 
-func (p *plan) rejudge() {
-	for _, e := range p.entries {
-		s := p.examine(e)
-		*e = *s.enter(e.rung)
-	}
-}
-
 func (s *search) enter(r rung) *entry {
-	return &entry{rung: r, fit: r.on(s).assess(r.conditions()), slack: s.slack, size: s.bits(r.conditions()...)}
+	f := r.on(s).assess(r.conditions())
+	return &entry{rung: r, fit: f, slack: s.slack, size: s.bits(r.conditions()...)}
 }
 
 // reads returns the other entries whose outputs e reads: in the same scan, or

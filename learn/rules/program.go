@@ -141,7 +141,7 @@ func (w writer) sequence(q *sequence, checks []check) *recovered.Sequence {
 func (p *plan) centred() map[uint64]tick {
 	lags, presets := map[uint64][]tick{}, map[uint64]tick{}
 	for _, e := range p.entries {
-		if e.lag == 0 {
+		if e.early == 0 {
 			continue
 		}
 		timers := slices.DeleteFunc(blocksOf(e.conditions()...), func(x *node) bool { return !x.op.IsTimer() || x.op == opFlash })

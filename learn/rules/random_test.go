@@ -16,6 +16,7 @@ import (
 var (
 	firstSeed = flag.Uint64("first-seed", 0, "the first seed of TestRandomPrograms")
 	seeds     = flag.Uint64("seeds", 0, "how many programs TestRandomPrograms measures; without it, a few must all be exact")
+	flawName  = flag.String("flaw", "", "what is wrong with the logs that TestRandomPrograms learns from")
 	describe  = flag.Bool("describe", false, "print each recovered program")
 )
 
@@ -27,15 +28,19 @@ func TestRandomPrograms(t *testing.T) {
 	if !measuring {
 		count, span = 6, 30*time.Minute
 	}
-	var exact, claims, falseClaims int
+	var exact, near, claims, falseClaims int
 	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 		c := randprog.New(seed)
 		train, test := record(t, c, 2*seed, span), record(t, c, 2*seed+1, span/4)
 		began := time.Now()
-		p := learn(t, Options{}, train).Program
+		p := learn(t, Options{}, flawed(t, *flawName, train)...).Program
 		took := time.Since(began)
 
 		wrong := wrongOutputs(t, p, test)
+		f1 := edgeF1(t, p, test, 0)
+		if f1 >= 0.98 {
+			near++
+		}
 		for _, v := range p.Verdicts {
 			if v.Grade == recovered.Exact {
 				claims++
@@ -49,12 +54,13 @@ func TestRandomPrograms(t *testing.T) {
 		} else if !measuring {
 			t.Errorf("seed %d: %v are wrong in\n%s", seed, wrong, text(t, p))
 		}
-		t.Logf("seed %d: %.1f s, size %d, %s: wrong %v", seed, took.Seconds(), p.Size(), strings.Join(c.Units, " "), wrong)
+		t.Logf("seed %d: %.1f s, size %d, %s: F1 %.3f, wrong %v", seed, took.Seconds(), p.Size(), strings.Join(c.Units, " "), f1, wrong)
 		if *describe {
 			fmt.Println(text(t, p))
 		}
 	}
-	t.Logf("%d of %d exact; %d of the %d outputs called exact are wrong somewhere in the other run", exact, count, falseClaims, claims)
+	t.Logf("%d of %d exact, %d with an edge F1 of 0.98; %d of the %d outputs called exact are wrong somewhere in the other run",
+		exact, count, near, falseClaims, claims)
 }
 
 func record(t testing.TB, c *randprog.Case, seed uint64, span time.Duration) *tag.Recording {

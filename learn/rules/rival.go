@@ -68,7 +68,7 @@ func (l *learner) rivalsOf(e *entry, bench *timeline) []Rival {
 		if bits > s.bits(roots...)+s.contactBits()+1 || delays(edited) > delays(roots) || s.spent() {
 			return
 		}
-		if f := ex.assess(edited); f.errors > 0 || f.lag > base.lag {
+		if f := ex.assess(edited); f.errors > 0 || f.early > base.early {
 			return
 		}
 		faults := slices.DeleteFunc(onBench.faults(trial.rebuildFrom(edited, known)), func(f fault) bool { return slices.Contains(usual, f) })

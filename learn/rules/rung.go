@@ -41,7 +41,7 @@ func (s *search) fitOf(checks []check, conditions []*node) fit {
 }
 
 // moved returns the rung as it is on the search's timeline.
-func (s *search) moved(r rung) (rung, examiner) {
-	ex := r.on(s)
-	return r.with(s.rebuildFrom(r.conditions(), nil)), ex
+func (s *search) moved(r rung) rung {
+	r.on(s) // for the steps, which the conditions may read
+	return r.with(s.rebuildFrom(r.conditions(), nil))
 }

@@ -29,7 +29,9 @@ type pass struct {
 	effort
 	slack tick
 	bold  bool // see [plan.scopeOf]
-	pick  func(*entry) bool
+
+	// pick chooses the rungs to search for, and accept the results to keep.
+	pick, accept func(*entry) bool
 }
 
 // among returns the pass for that many searches. Beyond a crowd they share one
@@ -43,24 +45,30 @@ func (p pass) among(searches int) pass {
 // left. Each output that is solved, and each block of its rung, is a fact for
 // the next round.
 func (l *learner) improve() {
-	slack := l.usualSlack()
+	slack, solved := l.usualSlack(), (*entry).solved
 	every := func(*entry) bool { return true }
 	unsolved := func(e *entry) bool { return !e.solved() }
-	elaborate := func(e *entry) bool { return !e.solved() || e.size > plainRung }
+	elaborate := func(e *entry) bool { return !e.solved() || e.size > plainRung && e.slack == slack }
 	suspect := func(e *entry) bool { return !e.solved() || e.size > longRung && e.slack == 0 }
 
-	l.coils(pass{quick, slack, false, every}, 3)
-	l.coils(pass{thorough, slack, false, elaborate}, 1)
-	l.coils(pass{thorough, slack, false, unsolved}, 2)
-	l.sequences(pass{thorough, slack, false, every}, false)
-	l.coils(pass{dogged, slack, true, suspect}, 2)
+	l.coils(pass{quick, slack, false, every, every}, 3)
 	if slack == 0 {
-		// On the grid, a log is taken for exact until that has failed.
-		slack = l.timeline.slack()
-		l.coils(pass{thorough, slack, true, unsolved}, 1)
+		// A log on the grid is taken for exact, unless a rung shows that it is not.
+		l.coils(pass{quick, l.timeline.slack(), false, unsolved, (*entry).jitters}, 1)
+		if slices.ContainsFunc(l.entries, (*entry).jitters) {
+			slack = l.timeline.slack()
+		}
 	}
-	l.sequences(pass{thorough, slack, false, unsolved}, true)
-	l.coils(pass{quick, l.usualSlack(), false, (*entry).solved}, 2)
+	l.coils(pass{thorough, slack, false, elaborate, every}, 1)
+	l.coils(pass{thorough, slack, false, unsolved, every}, 2)
+	l.sequences(pass{thorough, slack, false, every, solved})
+	l.coils(pass{dogged, slack, true, suspect, every}, 2)
+	if slack == 0 {
+		l.coils(pass{thorough, l.timeline.slack(), true, unsolved, (*entry).jitters}, 1)
+		l.sequences(pass{thorough, l.timeline.slack(), false, unsolved, (*entry).jitters})
+	}
+	l.sequences(pass{thorough, slack, false, unsolved, every})
+	l.coils(pass{quick, slack, false, func(e *entry) bool { return e.solved() && e.slack == slack }, every}, 2)
 }
 
 // proposal is a better rung.
@@ -87,6 +95,9 @@ func (l *learner) coils(p pass, rounds int) {
 		justFound = nil
 		for _, better := range proposals {
 			old := l.byTag[better.outputs()[0]]
+			if !p.accept(better.entry) {
+				continue
+			}
 			if l.fits(better) {
 				l.put(better.entry)
 			}
@@ -126,11 +137,14 @@ func (l *learner) searchCoil(e *entry, p pass) *proposal {
 	if was.errors < was.edges && (!best.solved() || !best.better(was.fit)) {
 		try(1, old)
 	}
-	if s.slack > e.slack && was.better(best.fit) {
-		best = was
-	}
 	if s.slack > e.slack {
-		was = start(e.slack).enter(old)
+		if was.better(best.fit) {
+			best = was
+		}
+		// With slack, fewer errors count for more than a shorter rung.
+		if was = start(e.slack).enter(old); best.errors >= was.errors {
+			return nil
+		}
 	}
 	if !best.better(was.fit) {
 		return nil
@@ -139,15 +153,14 @@ func (l *learner) searchCoil(e *entry, p pass) *proposal {
 }
 
 // sequences tries each cluster of outputs as a sequence, from the largest down.
-// Until it is final, only a sequence that is solved replaces any coils.
-func (l *learner) sequences(p pass, final bool) {
+func (l *learner) sequences(p pass) {
 	if !slices.ContainsFunc(l.entries, func(e *entry) bool { return !e.frozen && p.pick(e) }) {
 		return
 	}
 	for groups := l.groups(); len(groups) > 0 && l.ctx.Err() == nil; {
 		open := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !l.mayBeSequence(g, p) })
 		for _, better := range inParallel(l, open, func(g *group) *proposal { return l.searchSequence(g.outputs, p.among(len(open))) }) {
-			if (final || better.solved()) && l.fits(better) {
+			if p.accept(better.entry) && l.fits(better) {
 				l.put(better.entry)
 			}
 		}
@@ -190,6 +203,7 @@ func (l *learner) searchSequence(outputs []int, p pass) *proposal {
 			old, oldRoots = old.plus(was.fit), append(oldRoots, e.conditions()...)
 		}
 	}
+	s.prompted = s.isPrompted(outputs)
 	old.cost += sequenceBonus*s.bits(oldRoots...) + float64(len(outputs))*s.contactBits()/2
 
 	var best *entry
@@ -204,6 +218,9 @@ func (l *learner) searchSequence(outputs []int, p pass) *proposal {
 	}
 	if best == nil || !best.better(old) || best.errors > old.errors {
 		return nil
+	}
+	for _, output := range outputs {
+		best.replaced = append(best.replaced, l.byTag[output].coilOf(output))
 	}
 	return &proposal{best, old.cost - best.cost}
 }

@@ -36,7 +36,11 @@ type search struct {
 	slack  tick
 	shared map[uint64]bool                // the memory of the blocks that other rungs have
 	probes map[*timeline]map[uint64]*node // the nodes built on each probe
-	stop   int                            // the work at which to give up
+
+	// prompted says that an input changes at nearly every change of the rung.
+	prompted bool
+
+	stop int // the work at which to give up
 }
 
 func newSearch(ctx context.Context, tl *timeline, e effort, slack tick) *search {
@@ -68,13 +72,13 @@ type fit struct {
 	cost   float64 // in bits: its size and its errors
 	errors int
 	edges  int
-	lag    float64
+	early  int // edges that it calls for before they come
 }
 
-func (f fit) exact() bool { return f.errors == 0 && f.lag == 0 }
+func (f fit) exact() bool { return f.errors == 0 && f.early == 0 }
 
 func (f fit) plus(g fit) fit {
-	return fit{f.cost + g.cost, f.errors + g.errors, f.edges + g.edges, f.lag + g.lag}
+	return fit{f.cost + g.cost, f.errors + g.errors, f.edges + g.edges, f.early + g.early}
 }
 
 func compareFits(f, g fit) int { return cmp.Compare(f.cost, g.cost) }
@@ -86,5 +90,5 @@ func (f fit) better(than fit) bool { return f.cost < than.cost-1e-6 }
 func (s *search) miss(t *target, guard wave.Wave) fit {
 	t = t.upTo(s.end())
 	n := s.count(t, t.spans, guard)
-	return fit{t.loss(n), t.errors(n), t.edges, n.lag}
+	return fit{t.loss(n), t.errors(n), t.edges, n.early}
 }

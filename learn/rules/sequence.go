@@ -47,7 +47,7 @@ type sequenceSearch struct {
 
 func (s *search) forSequence(q *sequence) *sequenceSearch {
 	ss := &sequenceSearch{search: s, course: q.chart.follow(s.timeline, q.group), q: q}
-	s.steps = ss.in
+	s.steps, s.prompted = ss.in, s.isPrompted(q.group)
 	return ss
 }
 

@@ -116,8 +116,12 @@ func thresholdBits(x *node) float64 {
 // timerBits makes a timer dearer than a contact or two, since in a plant that
 // keeps its pace a timer can stand in for any sensor, until the day that it
 // does not. With slack that is easier still, the more so the longer the timer.
+// And nothing speaks for a timer if the rung never acts without a prompt.
 func (s *search) timerBits(x *node) float64 {
-	bits := 8 + s.presetBits(x.preset)
+	bits := 7 + s.presetBits(x.preset)
+	if s.prompted {
+		bits += 24
+	}
 	if s.slack > 0 {
 		bits += 4 + 3*math.Log2(1+float64(x.preset)/float64(8*s.slack))
 		if x.args[0].has(isBlock) {

@@ -91,6 +91,7 @@ type tally struct {
 	wrong int     // other times that it comes true
 	late  int     // edges at which it has been true for too long
 	held  int     // scans for which it stays true after coming true wrongly
+	early int     // hits that are early at all
 	lag   float64 // bits to say by how much the hits are early
 	parts int     // stretches seen, as a measure of work
 }
@@ -121,6 +122,7 @@ func (t *target) tally(spans []span, w wave.Wave) tally {
 			}
 		case sp.edge != done && sp.edge != overrun:
 			n.hits, done = n.hits+1, sp.edge
+			n.early += int(min(sp.edge-sp.from, 1))
 			n.lag += lagBits(sp.edge-sp.from, t.slack)
 		}
 	})

@@ -189,7 +189,7 @@ func (ts *termSearch) refine(c *term) *term {
 		t := ts.t.upTo(s.end())
 		n := s.count(t, t.spans, x[0].wave)
 		errors := t.errors(n)
-		return fit{t.surprise(n) + float64(errors) + s.bits(x...), errors, t.edges, n.lag}
+		return fit{t.surprise(n) + float64(errors) + s.bits(x...), errors, t.edges, n.early}
 	}, ts.t}
 	x := c.node
 	ts.share(0.25, func() { x = ts.climb([]*node{x}, judge, growBlocks)[0] })

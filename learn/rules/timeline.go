@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sort"
 	"sync"
 	"time"
@@ -30,6 +31,7 @@ type timeline struct {
 	runs    []run
 	rows    int
 	all     wave.Wave
+	prompts wave.Wave   // as a list: the scans in which an input changes, or a run starts
 	waves   []wave.Wave // by tag; nil for an integer
 	analogs []*analog   // by tag; nil for all but an integer input
 
@@ -85,6 +87,9 @@ func newTimeline(runs []run) (*timeline, error) {
 				return nil, fmt.Errorf("%s: the logs span more than the limit of %d scans of %v; learn from a part, or give a longer scan period", r.Name, maxTicks, tl.period)
 			}
 			r.ticks[i], next = tick(at), at+1
+			if i == 0 || !slices.Equal(row.In, r.Rows[i-1].In) {
+				tl.prompts = append(tl.prompts, tick(at))
+			}
 		}
 		tl.all = append(tl.all, tick(start), tick(next))
 		tl.runs, tl.rows, tl.offGrid = append(tl.runs, r), tl.rows+len(r.Rows), tl.offGrid || r.OffGrid
@@ -173,9 +178,9 @@ func (tl *timeline) judged() wave.Wave {
 // slack is how many scans a change may lag behind its cause in a log that is
 // not exact. Stamps on no grid come from a logger that polls, and lag more.
 func (tl *timeline) slack() tick {
-	const scans, polling = 8, 250 * time.Millisecond
-	if tl.offGrid {
+	const scans, jitter, polling = 8, 80 * time.Millisecond, 250 * time.Millisecond
+	if tl.offGrid || tl.period <= time.Millisecond {
 		return max(scans, tick(polling/tl.period))
 	}
-	return scans
+	return max(scans, tick(jitter/tl.period))
 }
