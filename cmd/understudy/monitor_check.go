@@ -74,13 +74,6 @@ func (c *monitorCheckCommand) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
-	// Most of the heap is the model, which is never garbage, so the collector
-	// needs little room beyond it.
-	debug.SetGCPercent(20)
-	model, err := readMonitorModel(cmd, args[0])
-	if err != nil {
-		return err
-	}
 	isLive := isLiveSource(args[1])
 	if isLive {
 		c.options.Raised = func(a monitor.Alarm) { c.failure = errors.Join(c.failure, printAlarm(cmd, a), c.keepAlarms()) }
@@ -91,7 +84,14 @@ func (c *monitorCheckCommand) run(cmd *cobra.Command, args []string) error {
 	} else if c.duration > 0 {
 		return errors.New("--duration is for a live source; a file is checked to its end")
 	}
-	if c.checker, err = monitor.NewChecker(model, c.options); err != nil {
+	// Most of the heap is the model, which is never garbage, so the collector
+	// needs little room beyond it.
+	debug.SetGCPercent(20)
+	err := withInput(cmd, args[0], func(r io.Reader, name string) (err error) {
+		c.checker, err = monitor.LoadChecker(r, name, c.options)
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	if c.metrics != "" {
@@ -103,7 +103,7 @@ func (c *monitorCheckCommand) run(cmd *cobra.Command, args []string) error {
 	}
 
 	// Whatever ends the reading, the alarms up to there are still told.
-	err = c.read(cmd, model, args[1], isLive)
+	err = c.read(cmd, args[1], isLive)
 	alarms := c.checker.Alarms()
 	for i := 0; !isLive && i < len(alarms) && c.failure == nil; i++ {
 		c.failure = printAlarm(cmd, alarms[i])
@@ -129,10 +129,10 @@ func isLiveSource(source string) bool {
 	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 
-func (c *monitorCheckCommand) read(cmd *cobra.Command, model *monitor.Model, source string, isLive bool) error {
+func (c *monitorCheckCommand) read(cmd *cobra.Command, source string, isLive bool) error {
 	ctx := cmd.Context()
 	if link.IsURL(source) {
-		return c.watch(cmd, model, source)
+		return c.watch(cmd, source)
 	}
 	if c.duration > 0 {
 		var cancel context.CancelFunc
@@ -150,13 +150,13 @@ func (c *monitorCheckCommand) read(cmd *cobra.Command, model *monitor.Model, sou
 
 // watch follows a live system. The tap ends by itself when the command's
 // context does, and is waited for, so that the link is closed in good order.
-func (c *monitorCheckCommand) watch(cmd *cobra.Command, model *monitor.Model, url string) error {
+func (c *monitorCheckCommand) watch(cmd *cobra.Command, url string) error {
 	l, err := c.link.open(cmd, url, tag.Table{}, 0)
 	if err != nil {
 		return err
 	}
 	defer l.Close() //nolint:errcheck // it is only read
-	if missing := model.Missing(l.Tags()); len(missing) > 0 {
+	if missing := c.checker.Missing(l.Tags()); len(missing) > 0 {
 		return fmt.Errorf("%s lacks %d of the model's signals, such as %q; give --tags with a tag file, or with a log that has them", url, len(missing), missing[0])
 	}
 	tap := l.Tap(cmd.Context(), link.Sampling{Period: c.logs.scan, Duration: c.duration})

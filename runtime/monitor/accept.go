@@ -50,7 +50,7 @@ func (g *Group) acceptStep(step Step) error {
 	seen := Cluster{Count: 1, Min: step.Seconds, Mean: step.Seconds, Max: step.Seconds}
 	i := indexOf(*chain, step.Link)
 	if i < 0 {
-		*chain = append(*chain, Transition{From: step.From, To: step.To, Times: []Cluster{seen}, Accepted: true})
+		*chain = append(*chain, Transition{From: step.From, To: step.To, Timing: Timing{Times: []Cluster{seen}, Accepted: true}})
 		sortTransitions(*chain)
 		return nil
 	}

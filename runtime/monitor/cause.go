@@ -36,6 +36,12 @@ type finding struct {
 	delay float64
 	late  bool
 
+	// clue says what was odd about a suspect, where that was no alarm.
+	clue string
+
+	// behind is a slow device that has yet to arrive and may explain this.
+	behind *chain
+
 	// Of an unknown transition. A harmless one is a change that failed to
 	// show while the device kept to its path and its time, so that it explains
 	// no trouble of another device, and none explains it.
@@ -97,11 +103,22 @@ func (c *Checker) resolve(g *group, force bool) {
 			c.attach(f, f.stalled.alarm)
 		case f.trip != nil:
 			c.resolveTransition(f)
+		case !force && c.holdBack(f):
+			g.doubts = append(g.doubts, f)
 		default:
 			c.resolveTime(f)
 		}
 	}
-	g.doubts = slices.DeleteFunc(g.doubts, func(f *finding) bool { return f.withdrawn || c.resolveDoubt(f, force) })
+	g.doubts = slices.DeleteFunc(g.doubts, func(f *finding) bool {
+		if f.behind == nil {
+			return f.withdrawn || c.resolveDoubt(f, force)
+		}
+		arrived := force || f.behind.since >= f.end && c.due(f.behind, noise) >= f.end || f.behind.stall != nil
+		if arrived {
+			c.resolveTime(f)
+		}
+		return arrived
+	})
 }
 
 func (c *Checker) resolveTransition(f *finding) {
@@ -114,7 +131,7 @@ func (c *Checker) resolveTransition(f *finding) {
 	case root != nil:
 		c.attach(f, root.alarm)
 	default:
-		g.suspectEarly(f, f.time)
+		g.followClue(f, f.time)
 		c.blame(f)
 	}
 	g.remember(f)
@@ -141,7 +158,9 @@ func (c *Checker) resolveDoubt(f *finding, force bool) bool {
 		c.attach(f, a)
 		return true
 	}
+	g.followClue(f, f.time)
 	c.blame(f)
+	g.remember(f)
 	return true
 }
 
@@ -156,16 +175,13 @@ func (g *group) upset(from, to time.Duration) *finding {
 	return nil
 }
 
-// suspectEarly moves the blame to a sensor that came much too early in this
-// cycle and has stayed so. A sensor that sticks in the state that is awaited
-// makes a known transition, and sends the controller on too soon.
-func (g *group) suspectEarly(f *finding, before time.Duration) {
+// followClue moves the blame to a sensor that did something odd in this cycle
+// and has stayed so. A sensor that sticks in the state that is awaited makes a
+// known transition, only early, and sends the controller on too soon.
+func (g *group) followClue(f *finding, before time.Duration) {
 	for _, r := range g.recent {
-		s := r.suspect
-		if r.delay < 0 && r.end >= before-g.cycle && r.end <= before && s.Role != Actuator && s.changed == r.end && r.edge.Count() >= minChanges {
-			f.suspect = s
-			f.cause = fmt.Sprintf("%s went %s after only %s, not %s, and stayed so; it may be stuck %[2]s",
-				s.Name, onOff(r.to.on), inSeconds(r.end-r.start), timesText(r.edge.Transition))
+		if s := r.suspect; r.clue != "" && r.end >= before-g.cycle && r.end <= before && s.Role != Actuator && s.changed <= r.end {
+			f.suspect, f.cause = s, fmt.Sprintf("%s, and stayed so; it may be stuck %s", r.clue, onOff(s.value == 1))
 			return
 		}
 	}
@@ -221,7 +237,7 @@ func (c *Checker) raise(f *finding, shares ...Share) *openAlarm {
 		Seen: f.seen, Expected: f.expected, Cause: f.cause, Count: 1, Stopped: f.kind == KindStall, Shares: shares,
 	}}
 	if s := f.suspect; s != nil {
-		a.Group, a.Device, a.Signal, a.Symbol = s.device.group.Name, s.device.name, s.Name, s.Symbol
+		a.Group, a.Device, a.Signal, a.Symbol = s.device.group.name, s.device.name, s.Name, s.Symbol
 	}
 	a.Last = a.Time
 	c.attach(f, a)

@@ -3,9 +3,12 @@ package monitor
 import (
 	"cmp"
 	"errors"
+	"io"
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/understudy-plc/understudy/tag"
 )
 
 // Defaults of a checker. DefaultStall and DefaultDrift are the paper's.
@@ -50,7 +53,7 @@ type Checker struct {
 	symbols *symbolTable // never changes, so it needs no lock
 
 	mu       sync.Mutex
-	signals  []signal
+	signals  []*signal
 	groups   []*group
 	counts   Counts
 	notation notation
@@ -59,6 +62,7 @@ type Checker struct {
 	lastChange time.Duration
 	nextSweep  time.Duration // no timer runs out before this
 	warmth     time.Duration // of no meaning; see warm
+	listing    bool          // the log is listing the signals' values
 	outage     bool          // the whole plant is silent, with an alarm raised
 
 	alarms []*openAlarm
@@ -66,11 +70,34 @@ type Checker struct {
 	news   []func() // calls that are owed, and are made without the lock
 }
 
-// NewChecker returns a checker for a model, which must not change meanwhile.
+// NewChecker returns a checker for a model as it now stands.
 func NewChecker(m *Model, options CheckOptions) (*Checker, error) {
-	if err := m.validate(); err != nil {
+	c, err := newChecker(options)
+	if err = cmp.Or(err, m.validate()); err != nil {
 		return nil, err
 	}
+	for i := range m.Groups {
+		c.index(&m.Groups[i])
+	}
+	c.shareOutChance()
+	return c, nil
+}
+
+// LoadChecker is [ReadModel] and [NewChecker] in one. It needs half their
+// memory, since it never holds the whole model.
+func LoadChecker(r io.Reader, name string, options CheckOptions) (*Checker, error) {
+	c, err := newChecker(options)
+	if err != nil {
+		return nil, err
+	}
+	if err := readGroups(r, name, c.index); err != nil {
+		return nil, err
+	}
+	c.shareOutChance()
+	return c, nil
+}
+
+func newChecker(options CheckOptions) (*Checker, error) {
 	o := &options
 	if min(o.Stall, o.Slack, o.Settle, o.Skew, o.Reorder) < 0 || max(o.Stall, o.Slack, o.Settle, o.Skew, o.Reorder) > 365*day {
 		return nil, errors.New("a checker's times must lie between 0 and a year")
@@ -80,9 +107,22 @@ func NewChecker(m *Model, options CheckOptions) (*Checker, error) {
 	}
 	o.Stall, o.Drift = cmp.Or(o.Stall, DefaultStall), cmp.Or(o.Drift, DefaultDrift)
 	o.Settle, o.Skew, o.Reorder = cmp.Or(o.Settle, DefaultSettle), cmp.Or(o.Skew, DefaultSkew), cmp.Or(o.Reorder, DefaultReorder)
-	c := &Checker{options: options, open: make(map[cause]*openAlarm), begun: never, nextSweep: never}
-	c.index(m)
-	return c, nil
+	return &Checker{options: options, symbols: newSymbolTable(), open: make(map[cause]*openAlarm), begun: never, nextSweep: never}, nil
+}
+
+// Missing returns the symbols of the model that are not among some tags.
+func (c *Checker) Missing(tags tag.Table) []string {
+	present := make(map[string]bool)
+	for _, t := range tags.All() {
+		present[t.Name] = true
+	}
+	var missing []string
+	for _, s := range c.signals {
+		if !present[s.Symbol] {
+			missing = append(missing, s.Symbol)
+		}
+	}
+	return missing
 }
 
 // Alarms returns every alarm so far, as it now stands.
@@ -122,9 +162,9 @@ func (c *Checker) locked(work func()) {
 func (c *Checker) warm(records []record) {
 	var sum time.Duration
 	for _, r := range records {
-		s := &c.signals[r.signal]
+		s := c.signals[r.signal]
 		if edges := s.states[r.value].edges; len(edges) > 0 {
-			sum += s.changed + edges[0].plainFrom
+			sum += s.changed + time.Duration(edges[0].creep)
 		}
 	}
 	c.warmth = sum
@@ -138,11 +178,11 @@ func (c *Checker) take(records []record) {
 			c.restart(r.time)
 			continue
 		}
-		c.advance(r.time)
-		switch r.kind {
-		case level:
-			c.signals[r.signal].value = r.value
-		case change:
+		if r.kind == level {
+			c.signals[r.signal].value, c.listing = r.value, true
+			continue
+		}
+		if c.advance(r.time); r.kind == change {
 			c.change(r)
 		}
 	}
@@ -150,6 +190,10 @@ func (c *Checker) take(records []record) {
 
 // advance moves the clock on, and lets the timers run out in their order.
 func (c *Checker) advance(to time.Duration) {
+	if c.listing {
+		c.listing = false
+		c.locate()
+	}
 	for c.nextSweep <= to {
 		c.now = max(c.now, c.nextSweep)
 		c.sweep()
@@ -161,7 +205,7 @@ func (c *Checker) change(r record) {
 	if c.outage {
 		c.restart(r.time) // the logger may have missed any amount
 	}
-	s := &c.signals[r.signal]
+	s := c.signals[r.signal]
 	if s.value == r.value {
 		c.counts.Repeated++
 		return
@@ -186,9 +230,9 @@ type visit struct {
 func (c *Checker) step(ch *chain, to visit) {
 	before, from := ch.before, visit{ch.at, ch.since, ch.moved}
 	ch.before, ch.at, ch.since, ch.moved = from.node, to.node, to.time, to.moved
-	if from.node != nil && ch.trip == nil && ch.stall == nil {
+	if from.node != nil && ch.guesses == nil && ch.trip == nil && ch.stall == nil {
 		if e := from.node.edgeTo(to.node); e != nil {
-			if d := to.time - from.time; d < e.plainFrom || d > e.plainTo {
+			if d := float32(to.time - from.time); d < e.plainFrom || d > e.plainTo {
 				c.pass(ch, e, from, to)
 			}
 			return
@@ -205,11 +249,11 @@ func (c *Checker) restart(now time.Duration) {
 	for _, g := range c.groups {
 		g.last, g.wake, g.recent, g.stall = now, c.nextSweep, nil, nil
 		for _, ch := range append(slices.Clip(g.devices), &g.order) {
-			ch.at, ch.before, ch.trip, ch.stall = nil, nil, nil, nil
+			ch.at, ch.before, ch.guesses, ch.trip, ch.stall = nil, nil, nil, nil, nil
 		}
 	}
-	for i := range c.signals {
-		c.signals[i].value = unknownValue
+	for _, s := range c.signals {
+		s.value, s.changed = unknownValue, now
 	}
 }
 

@@ -143,10 +143,10 @@ func (h histogram) kMeans(cuts []int) []int {
 	return cuts
 }
 
-// transition describes the times as a transition between no states yet.
-func (h histogram) transition(merge time.Duration) Transition {
+// timing describes the times as a model does.
+func (h histogram) timing(merge time.Duration) Timing {
 	parts, all := h.cluster(merge), h.total()
-	var t Transition
+	var t Timing
 	lone := 0
 	for _, part := range parts {
 		b := part.total()

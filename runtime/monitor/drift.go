@@ -119,13 +119,13 @@ func sum(counts []int) int {
 }
 
 // count notes the way that a choice went: to a state, or in a cluster.
-func (c *Checker) count(x *choice, to State, cluster int) {
+func (c *Checker) count(x *choice, to *node, cluster int) {
 	if x == nil {
 		return
 	}
 	outcome := cluster
 	if x.timed == nil {
-		outcome = slices.IndexFunc(x.from.edges, func(e edge) bool { return e.To == to })
+		outcome = slices.IndexFunc(x.from.edges, func(e edge) bool { return e.to == to })
 	}
 	x.latest = append(x.latest, uint8(outcome))
 	if x.unseen++; x.unseen == lookEvery {
@@ -253,6 +253,17 @@ func (s shift) compare(other shift) int {
 		cmp.Compare(a.quickest().Mean, b.quickest().Mean))
 }
 
+func falseFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case b:
+		return -1
+	default:
+		return 1
+	}
+}
+
 // target returns the transition that an outcome takes.
 func (x *choice) target(outcome int) *edge {
 	if x.timed != nil {
@@ -275,7 +286,7 @@ func (s shift) shares() []Share {
 
 func (s shift) finding(suspect *signal, now time.Duration) *finding {
 	e := s.target(s.outcome)
-	way := fmt.Sprintf("%s -> %s", e.From, e.To)
+	way := s.chain.way(s.from, e.to)
 	cause := fmt.Sprintf("%s goes %s here more often than it did", suspect.Name, onOff(e.to.on))
 	if s.timed != nil {
 		way += " took about " + secondsText(e.Times[s.outcome].Mean)

@@ -27,13 +27,13 @@ type excursion struct {
 
 // stray handles every step but a known transition of an untroubled chain.
 func (c *Checker) stray(ch *chain, before *node, from, to visit) {
-	if from.node == nil {
-		if len(to.node.edges) > 0 || !ch.isDevice() || ch.entered(to.node) {
+	if from.node == nil || ch.guesses != nil {
+		if !c.firstMove(ch, to.node) {
 			return
 		}
 		// It is the first change that is seen, but one that was never learned.
 		opposite := &to.node.signal.states[1-to.node.signal.value]
-		from = visit{node: opposite, time: to.time}
+		before, from = nil, visit{node: opposite, time: to.time}
 	}
 	e, trip := from.node.edgeTo(to.node), ch.trip
 	if e != nil && (trip == nil || trip.known > 0) {
@@ -60,16 +60,6 @@ func (c *Checker) stray(ch *chain, before *node, from, to visit) {
 		ch.trip = nil
 		c.resolve(ch.group, false)
 	}
-}
-
-// entered reports whether any transition leads to a state.
-func (ch *chain) entered(n *node) bool {
-	for i := range ch.signals {
-		if s := &ch.signals[i]; s.states[0].edgeTo(n) != nil || s.states[1].edgeTo(n) != nil {
-			return true
-		}
-	}
-	return false
 }
 
 // unswap withdraws an excursion that is a known path but for the order of
@@ -140,16 +130,24 @@ func (c *Checker) diagnose(trip *excursion) {
 		skipped := from.node.edges[i].to
 		n := explains(skipped.signal, trip.visits)
 		onRoute := !early && skipped == route[0].to
-		if skipped.signal != to.node.signal && (n > explained || onRoute && (n == explained || explained <= 1)) {
+		if skipped.signal != to.node.signal && (n > explained || onRoute && (n == explained || explained <= 1 && ch.isDevice())) {
 			suspect, explained, missing = skipped.signal, n, skipped
+		}
+	}
+	// The controller does not act out of turn, but on a sensor that misled it.
+	for i := len(route) - 1; i >= 0 && suspect.Role == Actuator; i-- {
+		if skipped := route[i].to; skipped.signal.Role == Sensor && len(route) <= maxVisits {
+			suspect, explained, missing = skipped.signal, explains(skipped.signal, trip.visits), skipped
 		}
 	}
 	trip.suspect = suspect
 	trip.harmless = missing != nil && explained == len(trip.visits)-1 && !early && took <= most+c.slack(most)
 
-	trip.seen = fmt.Sprintf("%s -> %s after %s", ch.state(from.node), ch.state(to.node), secondsText(took))
+	trip.seen = fmt.Sprintf("%s after %s", ch.way(from.node, to.node), secondsText(took))
 	trip.expected = ch.successors(from.node)
 	switch {
+	case missing != nil && suspect.changed < to.time && (suspect.value == 1) == missing.on:
+		trip.cause = fmt.Sprintf("%s was %s before its time; it may be stuck %[2]s", suspect.Name, onOff(missing.on))
 	case missing != nil:
 		trip.cause = fmt.Sprintf("%s did not go %s; it may be stuck %s", suspect.Name, onOff(missing.on), onOff(!missing.on))
 	case changesOf(suspect, trip.visits[1:]) > 3:
@@ -216,12 +214,11 @@ func (ch *chain) successors(from *node) string {
 		return "no change, since none followed " + string(ch.state(from)) + " in learning"
 	}
 	var names []string
-	longest := 0.0
 	for _, e := range from.edges {
-		names = append(names, string(e.To))
-		longest = max(longest, e.slowest().Max)
+		names = append(names, string(ch.state(e.to)))
 	}
-	return fmt.Sprintf("%s -> %s within %s", ch.state(from), strings.Join(names, " or "), secondsText(longest))
+	longest := from.longest(func(Cluster) float64 { return 0 })
+	return fmt.Sprintf("%s -> %s within %s", ch.state(from), strings.Join(names, " or "), inSeconds(longest))
 }
 
 func onOff(on bool) string {

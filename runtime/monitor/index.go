@@ -16,7 +16,7 @@ type signal struct {
 	inGroup *[2]node // its states in the group, if it is a starting signal
 	states  [2]node
 
-	*Signal
+	Signal
 }
 
 // node is a state of a chain.
@@ -30,12 +30,12 @@ type node struct {
 type edge struct {
 	to *node
 
-	// Times from plainFrom to plainTo need no closer look.
-	plainFrom, plainTo time.Duration
+	// Times from plainFrom to plainTo, in nanoseconds, need no closer look.
+	plainFrom, plainTo float32
 
-	*Transition
-	choice *choice // among the clusters, if there are several
 	creep  int     // by how many the slow passages lately outnumber the rest
+	choice *choice // among the clusters, if there are several
+	Timing
 }
 
 func (n *node) edgeTo(to *node) *edge {
@@ -58,6 +58,16 @@ func (n *node) likeliest() *edge {
 	return best
 }
 
+// longest returns the longest that a state may last, given a margin.
+func (n *node) longest(margin func(Cluster) float64) time.Duration {
+	longest := 0.0
+	for i := range n.edges {
+		times := n.edges[i].slowest()
+		longest = max(longest, times.Max+margin(times))
+	}
+	return duration(longest)
+}
+
 // chain is a device, or a group's own model, and where it stands.
 type chain struct {
 	at, before *node // nil until it has moved
@@ -65,8 +75,9 @@ type chain struct {
 	moved      bool // the record that brought it here was out of order
 	group      *group
 
-	trip  *excursion // while it is off the model's paths
-	stall *finding   // while it stands still with an alarm raised
+	guesses []*node    // where it may stand, if at is only a guess
+	trip    *excursion // while it is off the model's paths
+	stall   *finding   // while it stands still with an alarm raised
 
 	name    string // empty for a group's own
 	signals []signal
@@ -81,6 +92,9 @@ func (ch *chain) state(n *node) State {
 	return groupState(n.signal.device.name, n.signal.Name, n.on)
 }
 
+// way writes a transition for a message.
+func (ch *chain) way(from, to *node) string { return string(ch.state(from) + " -> " + ch.state(to)) }
+
 func (ch *chain) link(from, to *node) Link {
 	return Link{Device: ch.name, From: ch.state(from), To: ch.state(to)}
 }
@@ -89,55 +103,55 @@ type group struct {
 	last time.Duration // of the latest change
 	wake time.Duration // none of its timers runs out before this
 
-	*Group
+	name    string
+	silence float64 // the longest in learning
+	wokenBy *signal // what ended it, or nil if the group never moved
+
 	order   chain // of the starting signals
 	devices []*chain
 	cycle   time.Duration // a little more than one usually takes
 	choices []*choice
 
 	pending []*finding // in order, each waiting for those before it
-	doubts  []*finding // of the group's order, waiting for a device to explain them
+	doubts  []*finding // waiting for a slow device to arrive and explain them
 	recent  []*finding // that may explain what comes next
 	stall   *finding   // while it is silent with an alarm raised
 }
 
-// index builds the checker's groups and signals.
-func (c *Checker) index(m *Model) {
-	size := m.Size()
-	c.symbols, c.signals = newSymbolTable(), make([]signal, 0, size.Signals)
-	for i := range m.Groups {
-		g := &group{Group: &m.Groups[i]}
-		g.order.group = g
-		starts := make(map[State]*node)
-		ordered := isOrdered(g.Transitions)
-		for j := range g.Devices {
-			d := c.indexDevice(g, &g.Devices[j])
-			k := slices.IndexFunc(d.signals, func(s signal) bool { return s.Name == g.Devices[j].Start })
-			if k >= 0 && ordered {
-				d.signals[k].inGroup = new([2]node)
-				g.order.addStates(starts, &d.signals[k], d.signals[k].inGroup)
+// index adds a valid group to the checker, and keeps nothing of it but strings.
+func (c *Checker) index(model *Group) {
+	g := &group{name: model.Name, silence: model.Silence, cycle: max(usualCycle(model)*5/4, c.options.Settle)}
+	g.order.group = g
+	starts, ordered := make(map[State]*node), isOrdered(model.Transitions)
+	for i := range model.Devices {
+		d := c.indexDevice(g, &model.Devices[i])
+		for j := range d.signals {
+			s := &d.signals[j]
+			if ordered && s.Name == model.Devices[i].Start {
+				s.inGroup = new([2]node)
+				g.order.addStates(starts, s, s.inGroup)
+			}
+			if s.Symbol == model.WokenBy {
+				g.wokenBy = s
 			}
 		}
-		if ordered {
-			c.addEdges(&g.order, starts, g.Transitions)
-		}
-		g.cycle = max(usualCycle(g.Group)*5/4, c.options.Settle)
-		c.groups = append(c.groups, g)
 	}
-	c.shareOutChance()
+	if ordered {
+		c.addEdges(&g.order, starts, model.Transitions)
+	}
+	c.groups = append(c.groups, g)
 }
 
 func (c *Checker) indexDevice(g *group, device *Device) *chain {
-	d := &chain{group: g, name: device.Name}
+	d := &chain{group: g, name: device.Name, signals: make([]signal, len(device.Signals))}
 	states := make(map[State]*node, 2*len(device.Signals))
-	first := len(c.signals)
-	for i := range device.Signals {
-		c.symbols.add([]byte(device.Signals[i].Symbol), int32(len(c.signals)))
-		c.signals = append(c.signals, signal{Signal: &device.Signals[i], device: d, value: unknownValue})
-		s := &c.signals[len(c.signals)-1]
+	for i := range d.signals {
+		s := &d.signals[i]
+		*s = signal{Signal: device.Signals[i], device: d, value: unknownValue}
 		d.addStates(states, s, &s.states)
+		c.symbols.add([]byte(s.Symbol), int32(len(c.signals)))
+		c.signals = append(c.signals, s)
 	}
-	d.signals = c.signals[first:]
 	c.addEdges(d, states, device.Transitions)
 	g.devices = append(g.devices, d)
 	return d
@@ -151,19 +165,19 @@ func (ch *chain) addStates(states map[State]*node, s *signal, nodes *[2]node) {
 }
 
 func (c *Checker) addEdges(ch *chain, states map[State]*node, transitions []Transition) {
-	for i := range transitions {
-		t := &transitions[i]
+	var sources []*node
+	for _, t := range transitions {
 		from := states[t.From]
-		from.edges = append(from.edges, edge{to: states[t.To], Transition: t})
-	}
-	for i := range transitions {
-		from := states[transitions[i].From]
-		if from.edges[0].Transition != &transitions[i] {
-			continue // this state has had its turn
+		if len(from.edges) == 0 {
+			sources = append(sources, from)
 		}
+		t.Times = slices.Clone(t.Times)
+		from.edges = append(from.edges, edge{to: states[t.To], Timing: t.Timing})
+	}
+	for _, from := range sources {
 		from.choice = newBranch(ch, from)
-		for j := range from.edges {
-			e := &from.edges[j]
+		for i := range from.edges {
+			e := &from.edges[i]
 			e.choice = newTiming(ch, from, e)
 			c.setPlain(from, e)
 		}

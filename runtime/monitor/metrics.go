@@ -38,7 +38,7 @@ func (c *Checker) formatMetrics(w io.Writer) {
 		shown[labels("kind", string(a.Kind), "group", a.Group, "device", a.Device, "signal", a.Signal)] += int64(a.Count)
 	}
 	for _, g := range c.groups {
-		key := labels("group", g.Name)
+		key := labels("group", g.name)
 		stalled[key] = 0
 		if c.outage || g.silent() || slices.ContainsFunc(g.devices, func(d *chain) bool { return d.stall != nil }) {
 			stalled[key] = 1

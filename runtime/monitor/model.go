@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/understudy-plc/understudy/tag"
 )
 
 // Model is how a sound plant behaves. Its times are in seconds.
@@ -77,7 +75,11 @@ func groupState(device, signal string, on bool) State { return stateOf(device+"-
 type Transition struct {
 	From State `json:"from"`
 	To   State `json:"to"`
+	Timing
+}
 
+// Timing is how often a transition was seen, and how long it took.
+type Timing struct {
 	// Times are the clusters of the times that it took, quickest first.
 	Times []Cluster `json:"times"`
 
@@ -107,7 +109,7 @@ type Cluster struct {
 }
 
 // Count returns how often the transition was seen.
-func (t *Transition) Count() int {
+func (t *Timing) Count() int {
 	n := 0
 	for _, c := range t.Times {
 		n += c.Count
@@ -115,11 +117,11 @@ func (t *Transition) Count() int {
 	return n
 }
 
-func (t *Transition) quickest() Cluster { return t.Times[0] }
-func (t *Transition) slowest() Cluster  { return t.Times[len(t.Times)-1] }
+func (t *Timing) quickest() Cluster { return t.Times[0] }
+func (t *Timing) slowest() Cluster  { return t.Times[len(t.Times)-1] }
 
 // nearest returns the index of the cluster that lies closest to a time.
-func (t *Transition) nearest(seconds float64) int {
+func (t *Timing) nearest(seconds float64) int {
 	i := 0
 	for i+1 < len(t.Times) && seconds > (t.Times[i].Max+t.Times[i+1].Min)/2 {
 		i++
@@ -172,25 +174,6 @@ func listed[T any](items []T, name func(T) string) string {
 		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(items)-most)
 	}
 	return strings.Join(names, ", ")
-}
-
-// Missing returns the symbols of the model that are not among some tags.
-func (m *Model) Missing(tags tag.Table) []string {
-	present := make(map[string]bool)
-	for _, t := range tags.All() {
-		present[t.Name] = true
-	}
-	var missing []string
-	for _, g := range m.Groups {
-		for _, d := range g.Devices {
-			for _, s := range d.Signals {
-				if !present[s.Symbol] {
-					missing = append(missing, s.Symbol)
-				}
-			}
-		}
-	}
-	return missing
 }
 
 // Size counts the parts of a model.

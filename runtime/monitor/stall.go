@@ -63,17 +63,13 @@ func (c *Checker) due(d *chain, margin func(Cluster) float64) time.Duration {
 	if d.at == nil || len(d.at.edges) == 0 {
 		return never
 	}
-	longest := 0.0
-	for _, e := range d.at.edges {
-		longest = max(longest, e.slowest().Max+margin(e.slowest()))
-	}
-	return d.since + duration(longest)
+	return d.since + d.at.longest(margin)
 }
 
 // stallTime returns a time before which a group is not stalled; if that has
 // passed, it is. A wait that was as long in learning is no stall.
 func (c *Checker) stallTime(g *group) time.Duration {
-	if g.silent() || g.WokenBy == "" {
+	if g.silent() || g.wokenBy == nil {
 		return never
 	}
 	if earliest := g.last + c.options.Stall; earliest > c.now {
@@ -84,7 +80,7 @@ func (c *Checker) stallTime(g *group) time.Duration {
 		due = min(due, c.due(d, c.margin))
 	}
 	if due == never {
-		return g.last + duration(g.Silence+c.slack(g.Silence))
+		return g.last + duration(g.silence+c.slack(g.silence))
 	}
 	return due
 }
@@ -95,7 +91,7 @@ func (g *group) silent() bool { return g.stall != nil && g.stall.time > g.last }
 func (c *Checker) stallGroup(g *group) {
 	running := 0
 	for _, other := range c.groups {
-		if other.WokenBy != "" && !other.silent() {
+		if other.wokenBy != nil && !other.silent() {
 			running++
 		}
 	}
@@ -121,7 +117,7 @@ func (c *Checker) stallDevice(d *chain) {
 		return
 	}
 	// If the group went on without it, a signal is missing and nothing waits.
-	if i := slices.IndexFunc(g.doubts, func(f *finding) bool { return !f.withdrawn }); i >= 0 && g.last > d.since+c.options.Stall {
+	if i := slices.IndexFunc(g.doubts, func(f *finding) bool { return f.trip != nil && !f.withdrawn }); i >= 0 && g.last > d.since+c.options.Stall {
 		f := g.doubts[i]
 		c.resolve(g, true)
 		if f.alarm.suspect != nil && f.alarm.suspect.device == d {
@@ -143,9 +139,10 @@ func (c *Checker) stall(g *group, stopped time.Duration, seen string) *finding {
 		f.describeWait(d, c.now)
 		d.stall = f
 	} else {
-		c.describeNoStart(f, g)
+		f.describeNoStart(g)
 	}
 	c.resolve(g, false)
+	g.followClue(f, stopped)
 	if root := c.stopper(g, f); root != nil {
 		c.attach(f, root)
 		if !root.Stopped {
@@ -153,7 +150,6 @@ func (c *Checker) stall(g *group, stopped time.Duration, seen string) *finding {
 			c.tell(c.options.Stopped, root)
 		}
 	} else {
-		g.suspectEarly(f, stopped)
 		c.open[cause{KindStall, f.suspect}] = c.raise(f)
 	}
 	f.time = f.start // the trouble dates from the stop
@@ -162,35 +158,40 @@ func (c *Checker) stall(g *group, stopped time.Duration, seen string) *finding {
 }
 
 // culprit returns the device that the others are waiting for: the one whose
-// next change should have come first. Among those too close to call it takes
-// one that waits for a sensor, and then the last to have moved.
+// next change should have come first, or among those too close to call the
+// last to have moved. A device that waits for the controller is passed over for
+// one that waits for a sensor, and that for one that is being driven.
 func (c *Checker) culprit(g *group, stopped time.Duration) *chain {
-	expected := func(d *chain) time.Duration { return c.due(d, func(t Cluster) float64 { return t.Mean - t.Max }) }
+	usually := func(t Cluster) float64 { return t.Mean - t.Max }
+	expected := func(d *chain) time.Duration {
+		at := c.due(d, usually)
+		// The group's own model may know better when the device's turn is.
+		if turn := c.due(&g.order, usually); turn < at && at < never && len(g.order.at.edges) == 1 {
+			if next, awaited := g.order.at.edges[0].to, d.at.likeliest().to; next.signal == awaited.signal && next.on == awaited.on {
+				return max(turn, d.since)
+			}
+		}
+		return at
+	}
 	overdue := slices.DeleteFunc(slices.Clone(g.devices), func(d *chain) bool {
 		longGone := d.stall != nil && expected(d) < stopped-g.cycle
 		return longGone || expected(d) > c.now
 	})
-	if len(overdue) == 0 {
+	commanded := func(d *chain) bool { return d.at.likeliest().to.signal.Role == Actuator }
+	idle := func(d *chain) bool { return d.driver(d.at.likeliest().to) == nil }
+	for _, unlikely := range []func(*chain) bool{commanded, idle} {
+		if rest := slices.DeleteFunc(slices.Clone(overdue), unlikely); len(rest) > 0 {
+			overdue = rest
+		}
+	}
+	moved := func(d *chain) bool { return d.at != nil && d.guesses == nil }
+	if len(overdue) == 0 || !slices.ContainsFunc(g.devices, moved) {
 		return nil
 	}
 	first := slices.MinFunc(overdue, func(a, b *chain) int { return cmp.Compare(expected(a), expected(b)) })
-	horizon := c.due(first, c.margin)
+	horizon := expected(first) + c.due(first, c.margin) - c.due(first, usually)
 	overdue = slices.DeleteFunc(overdue, func(d *chain) bool { return expected(d) > horizon })
-	commanded := func(d *chain) bool { return d.at.likeliest().to.signal.Role == Actuator }
-	return slices.MinFunc(overdue, func(a, b *chain) int {
-		return cmp.Or(falseFirst(commanded(a), commanded(b)), cmp.Compare(b.since, a.since))
-	})
-}
-
-func falseFirst(a, b bool) int {
-	switch {
-	case a == b:
-		return 0
-	case b:
-		return -1
-	default:
-		return 1
-	}
+	return slices.MaxFunc(overdue, func(a, b *chain) int { return cmp.Compare(a.since, b.since) })
 }
 
 // describeWait words the stall of a device.
@@ -210,19 +211,19 @@ func (f *finding) describeWait(d *chain, now time.Duration) {
 
 // describeNoStart words the stall of a group none of whose devices is known to
 // be waiting, by what used to end its longest silence.
-func (c *Checker) describeNoStart(f *finding, g *group) {
-	f.suspect = &g.devices[0].signals[0]
-	if n := c.symbols.number([]byte(g.WokenBy), ""); n != noSignal && c.signals[n].device.group == g {
-		f.suspect = &c.signals[n]
-	}
-	f.expected = "a change within " + secondsText(g.Silence)
+func (f *finding) describeNoStart(g *group) {
+	f.suspect = g.wokenBy
+	f.expected = "a change within " + secondsText(g.silence)
 	f.cause = fmt.Sprintf("the group has not started; in learning, %s ended its longest wait", f.suspect.Name)
 }
 
-// stopper returns the alarm for an unknown transition that led to a stall. A
-// fault that the group has been through whole cycles with is not what stops it.
+// stopper returns the alarm for an unknown or early change that led to a stall.
+// A fault that the group has been through whole cycles with is not what stops it.
 func (c *Checker) stopper(g *group, f *finding) *openAlarm {
 	for _, r := range slices.Backward(g.recent) {
+		if r.clue != "" && r.alarm != nil && r.suspect == f.suspect && r.end >= f.start-g.cycle {
+			return r.alarm
+		}
 		if r.kind != KindTransition || r.end < f.start-g.cycle {
 			continue
 		}

@@ -168,9 +168,7 @@ func (g *groupLearner) model(merge time.Duration) Group {
 func appendTransitions(transitions []Transition, states *[2]learnedState, merge time.Duration) []Transition {
 	for _, from := range states {
 		for _, next := range from.next {
-			t := next.times.transition(merge)
-			t.From, t.To = from.name, next.to.name
-			transitions = append(transitions, t)
+			transitions = append(transitions, Transition{From: from.name, To: next.to.name, Timing: next.times.timing(merge)})
 		}
 	}
 	return transitions

@@ -2,6 +2,7 @@ package monitor
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -34,31 +35,31 @@ func (c *Checker) margin(times Cluster) float64 { return max(c.slack(times.Max),
 // noise returns how far outside a cluster a time may lie and mean nothing.
 // Between that and the margin it is no alarm, but it may explain one.
 func noise(times Cluster) float64 {
-	return max(0.1, times.Mean/20, times.Max-times.Min, times.Scatter)
+	return max(0.1, times.Mean/30, (times.Max-times.Min)/2, times.Scatter)
 }
 
 // setPlain lets ordinary passages by, unless every one has to be counted.
 func (c *Checker) setPlain(from *node, e *edge) {
-	e.plainFrom, e.plainTo = never, 0
+	e.plainFrom, e.plainTo = 1, 0
 	if len(e.Times) == 1 && from.choice == nil && e.creep == 0 {
 		times := e.quickest()
-		e.plainFrom, e.plainTo = duration(times.Min-noise(times)), duration(times.Max+min(noise(times), c.margin(times)))
+		e.plainFrom, e.plainTo = float32(duration(times.Min-noise(times))), float32(duration(times.Max+min(noise(times), c.margin(times))))
 	}
 }
 
 // pass takes a closer look at a known transition.
 func (c *Checker) pass(ch *chain, e *edge, from, to visit) {
-	c.count(from.node.choice, e.To, 0)
+	c.count(from.node.choice, e.to, 0)
 	if !ch.isDevice() && len(from.node.edges) > 1 {
 		return // its time depends on which device got there first
 	}
 	took := (to.time - from.time).Seconds()
-	times, late := c.judge(e.Transition, took)
+	times, late := c.judge(&e.Timing, took)
 	if !late {
-		c.count(e.choice, e.To, e.nearest(took))
+		c.count(e.choice, e.to, e.nearest(took))
 	}
 	slow := late || took > times.Max+noise(times) && (!e.Irregular || times == e.slowest())
-	early := times == e.quickest() && took < min(times.Min-noise(times), 0.8*times.Min)
+	early := times == e.quickest() && took < min(times.Min-noise(times), 0.95*times.Min)
 	if !slow && e.creep > 0 {
 		e.creep--
 		c.setPlain(from.node, e)
@@ -71,6 +72,9 @@ func (c *Checker) pass(ch *chain, e *edge, from, to visit) {
 	if early {
 		f.delay = took - times.Min
 	}
+	if early && e.Count() >= minChanges {
+		f.clue = fmt.Sprintf("%s went %s after only %s, not %s", to.node.signal.Name, onOff(to.node.on), secondsText(took), timesText(&e.Timing))
+	}
 	f.suspect = to.node.signal
 	if driver := ch.driver(to.node); slow && driver != nil {
 		f.suspect = driver
@@ -81,7 +85,7 @@ func (c *Checker) pass(ch *chain, e *edge, from, to visit) {
 // judge returns the cluster to hold a time against, and whether it is too
 // long. A time between two clusters is too long for the quicker one, unless
 // it is near enough to the slower.
-func (c *Checker) judge(t *Transition, seconds float64) (times Cluster, late bool) {
+func (c *Checker) judge(t *Timing, seconds float64) (times Cluster, late bool) {
 	i := t.nearest(seconds)
 	times = t.Times[i]
 	switch {
@@ -118,7 +122,7 @@ func (g *group) delaysWithin(f *finding, amount float64) *finding {
 	var inner []*finding
 	sum, largest := 0.0, 0.0
 	for _, r := range g.recent {
-		if share := r.delay / amount; r.kind == KindTime && share > 0 && r.end > f.start && r.end <= f.end {
+		if share := r.delay / amount; r.kind == KindTime && share > 0 && r.end >= f.start && r.end-duration(max(r.delay, 0)) <= f.end && (r.end > f.start || r.delay < 0) {
 			inner, sum, largest = append(inner, r), sum+share, max(largest, share)
 		}
 	}
@@ -128,6 +132,24 @@ func (g *group) delaysWithin(f *finding, amount float64) *finding {
 		}
 	}
 	return nil
+}
+
+// holdBack reports whether a slow passage should wait for another device, which
+// was overdue when it ended and is the likelier cause: that one has been slow
+// already, or is being driven while this one only waits.
+func (c *Checker) holdBack(f *finding) bool {
+	g := f.chain.group
+	for _, d := range g.devices {
+		if due := c.due(d, noise); f.delay < 0 || d == f.chain || d.stall != nil || due <= f.start || due >= f.end {
+			continue
+		}
+		wasSlow := slices.ContainsFunc(g.recent, func(r *finding) bool { return r.chain == d && r.delay > 0 && r.end > f.start })
+		if wasSlow || f.suspect == f.to.signal && d.driver(d.at.likeliest().to) != nil {
+			f.behind = d
+			return true
+		}
+	}
+	return false
 }
 
 // resolveTime finds the cause of a passage that was slow or early. A device
@@ -146,6 +168,9 @@ func (c *Checker) resolveTime(f *finding) {
 		}
 	}
 	root := g.delaysWithin(f, f.delay)
+	if early := g.delaysWithin(f, -f.delay); root == nil && f.late && early != nil && early.clue != "" {
+		root = early // the wait was longer because it began too soon
+	}
 	if root == nil {
 		root = f
 		g.remember(f)
@@ -162,20 +187,22 @@ func (c *Checker) resolveTime(f *finding) {
 	}
 }
 
-// describeDelay words a slow passage, which made the late one late.
+// describeDelay words a slow or early passage, which made the late one late.
 func (f *finding) describeDelay(late *finding) {
-	f.seen = fmt.Sprintf("%s -> %s took %s", f.edge.From, f.edge.To, inSeconds(f.end-f.start))
+	f.seen = fmt.Sprintf("%s took %s", f.chain.way(f.from, f.to), inSeconds(f.end-f.start))
 	if late != f {
 		f.seen += fmt.Sprintf(", and %s came %s late", late.chain.group.order.state(late.to), secondsText(late.delay))
 	}
-	f.expected = timesText(f.edge.Transition)
+	f.expected = timesText(&f.edge.Timing)
 	f.cause = f.to.signal.Name + " came late"
-	if f.suspect != f.to.signal {
+	if f.clue != "" {
+		f.cause = f.clue
+	} else if f.suspect != f.to.signal {
 		f.cause = fmt.Sprintf("what %s drives was slow to bring %s %s", f.suspect.Name, f.to.signal.Name, onOff(f.to.on))
 	}
 }
 
-func timesText(t *Transition) string {
+func timesText(t *Timing) string {
 	var spans []string
 	for _, c := range t.Times {
 		spans = append(spans, strings.TrimSuffix(secondsText(c.Min), " s")+" to "+secondsText(c.Max))
