@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/understudy-plc/understudy/internal/atomicfile"
+	"github.com/understudy-plc/understudy/internal/resident"
 	"github.com/understudy-plc/understudy/runtime/link"
 	"github.com/understudy-plc/understudy/runtime/monitor"
 	"github.com/understudy-plc/understudy/tag"
@@ -87,6 +88,7 @@ func (c *monitorCheckCommand) run(cmd *cobra.Command, args []string) error {
 	// Most of the heap is the model, which is never garbage, so the collector
 	// needs little room beyond it.
 	debug.SetGCPercent(20)
+	resident.Shed()
 	err := withInput(cmd, args[0], func(r io.Reader, name string) (err error) {
 		c.checker, err = monitor.LoadChecker(r, name, c.options)
 		return err
