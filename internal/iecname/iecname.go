@@ -62,6 +62,9 @@ func Legalize(p *logic.Program) (*logic.Program, *Scope) {
 				continue
 			}
 			old := s.Name
+			if old == "step" && !located(s) {
+				old = "step_no" // STEP is a keyword, and step_1 would read as one step
+			}
 			if s.Name, named[i] = scope.Claim(old), true; s.Name != old && located(s) {
 				s.Comment = strings.TrimSuffix(`"`+old+`"; `+s.Comment, "; ")
 			}
@@ -74,6 +77,7 @@ func Legalize(p *logic.Program) (*logic.Program, *Scope) {
 			q.Slots[int(b.First)+j].Name = b.Name + "." + string(pin)
 		}
 	}
-	q.Name = scope.Claim(cmp.Or(p.Name, "controller"))
+	// matiec refuses a program named like any variable of its own library.
+	q.Name = scope.Claim(strings.TrimSuffix(cmp.Or(p.Name, "plc"), "_program") + "_program")
 	return &q, scope
 }

@@ -166,6 +166,9 @@ func (f *flattener) function(x logic.Expr) node {
 	case logic.Select:
 		return call("SEL", "G IN0 IN1", x.Cond, x.Else, x.Then)
 	case logic.Convert:
+		if u, ok := x.X.(logic.Unary); ok && u.Op == logic.OpTrunc {
+			return f.function(u) // which gives an integer by itself
+		}
 		return call(f.Program.TypeOf(x.X).String()+"_TO_"+x.To.String(), "IN", x.X)
 	default:
 		return operand{f.Program.Format(x)}
