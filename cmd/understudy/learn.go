@@ -15,7 +15,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/understudy-plc/understudy/controller/model"
-	"github.com/understudy-plc/understudy/internal/atomicfile"
 	"github.com/understudy-plc/understudy/internal/terminal"
 	"github.com/understudy-plc/understudy/tag"
 )
@@ -143,12 +142,16 @@ func (c *learnCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := atomicfile.Write(c.output, func(w io.Writer) error { return model.Write(w, learned, nil) }); err != nil {
+	unseen, err := saveModel(cmd.Context(), c.output, learned, logs)
+	if err != nil {
 		return err
 	}
-	result := learnResult{Method: c.method, Model: c.output, Scan: tag.Seconds(learned.Period()), report: report}
+	result := learnResult{c.method, c.output, tag.Seconds(learned.Period()), append([]model.Situation{}, unseen...), report}
 	return emit(cmd, result, func(w io.Writer) {
 		report.Print(w)
+		if len(unseen) > 0 {
+			fmt.Fprintf(w, "Situations that the logs never showed, where the model is a guess: %d.\n", len(unseen))
+		}
 		fmt.Fprintf(w, "Wrote %s. Read it with: understudy show %s\n", c.output, c.output)
 	})
 }
@@ -171,9 +174,10 @@ func (c *learnCommand) learn(cmd *cobra.Command, logs []*tag.Recording) (model.L
 }
 
 type learnResult struct {
-	Method method      `json:"method"`
-	Model  string      `json:"model"`
-	Scan   tag.Seconds `json:"scan"`
+	Method method            `json:"method"`
+	Model  string            `json:"model"`
+	Scan   tag.Seconds       `json:"scan"`
+	Unseen []model.Situation `json:"unseen"`
 	report learnReport
 }
 

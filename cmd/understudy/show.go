@@ -51,7 +51,10 @@ also lists the situations that its logs never showed.`,
 			if learned, ok := loaded.Controller.(model.Learned); ok {
 				result.Kind, result.Model = learned.Kind(), learned
 			}
-			return emit(cmd, result, func(w io.Writer) { fmt.Fprint(w, result.Text) })
+			return emit(cmd, result, func(w io.Writer) {
+				fmt.Fprint(w, result.Text)
+				printUnseen(w, result.Unseen)
+			})
 		},
 	}
 	flags.add(cmd)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/understudy-plc/understudy/controller/logic"
+	"github.com/understudy-plc/understudy/tag"
 )
 
 // body writes a list of statements, which the grammar does not allow to be
@@ -13,14 +14,31 @@ import (
 func (t *stText) body(stmts []logic.Stmt) {
 	t.stmts(stmts)
 	if isEmpty(stmts) {
-		t.line(";")
+		t.doNothing()
 	}
+}
+
+// doNothing stands in for the empty statement, which matiec refuses.
+func (t *stText) doNothing() {
+	for _, s := range t.Slots {
+		if s.Len == 0 && s.Address.Area != tag.Input && !strings.Contains(s.Name, ".") {
+			t.line("%s := %[1]s; (* nothing to do *)", s.Name)
+			return
+		}
+	}
+	t.line(";")
 }
 
 func isEmpty(stmts []logic.Stmt) bool {
 	return !slices.ContainsFunc(stmts, func(s logic.Stmt) bool {
-		rung, ok := s.(logic.Rung)
-		return !ok || !isEmpty(rung.Body)
+		switch s := s.(type) {
+		case logic.Rung:
+			return !isEmpty(s.Body)
+		case logic.If:
+			return !isEmpty(s.Then) || !isEmpty(s.Else)
+		default:
+			return true
+		}
 	})
 }
 
@@ -40,7 +58,9 @@ func (t *stText) stmt(s logic.Stmt) {
 	case logic.Assign:
 		t.line("%s := %s;", t.Format(s.To), t.expr(s.Value))
 	case logic.If:
-		t.conditional(s)
+		if !isEmpty([]logic.Stmt{s}) {
+			t.conditional(s)
+		}
 	case logic.Case:
 		t.selection(s)
 	case logic.For:
@@ -80,7 +100,7 @@ func (t *stText) conditional(s logic.If) {
 		}
 		t.line("%s %s THEN", keyword, t.expr(s.Cond))
 		t.nested(s.Then)
-		if len(s.Else) != 1 {
+		if len(s.Else) != 1 || isEmpty(s.Else) {
 			break
 		}
 		next, chained := s.Else[0].(logic.If)
