@@ -36,6 +36,7 @@ func (r *reader) diagramBody(pou *syntax.POU, code *node) *syntax.Body {
 		d.add(e)
 	}
 	chosen, other := d.translate(r.order), d.translate(1-r.order)
+	chosen.warnOfIdleContacts()
 	warnOfOrder(r.project, chosen, other)
 	return &syntax.Body{Language: code.name, Stmts: chosen.commented()}
 }

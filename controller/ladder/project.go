@@ -26,6 +26,7 @@ func readProject(root *node, order Order) *syntax.Project {
 	if strings.Contains(product, "CODESYS") || strings.Contains(product, "TWINCAT") || root.hasCodesysData() {
 		r.project.Dialect, r.beremiz = syntax.Codesys, false
 	}
+	r.project.Extensible = r.beremiz
 	for _, n := range root.all("types", "*", "*") {
 		r.declaration(n)
 	}

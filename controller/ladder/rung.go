@@ -31,6 +31,7 @@ type translation struct {
 	blocks     map[*element]*block
 	continued  map[*element]*flow // by connector
 	latched    map[*element]bool  // where power is kept for later rungs
+	reached    map[*element]bool
 	serial     map[string]int
 	work, deep int
 
@@ -38,7 +39,10 @@ type translation struct {
 }
 
 func (d *diagram) translate(order Order) *translation {
-	t := &translation{diagram: d, order: order, blocks: map[*element]*block{}, continued: map[*element]*flow{}, serial: map[string]int{}}
+	t := &translation{
+		diagram: d, order: order, blocks: map[*element]*block{}, continued: map[*element]*flow{},
+		reached: map[*element]bool{}, serial: map[string]int{},
+	}
 	if d.codesys() {
 		t.latched = d.branchPoints()
 	}
@@ -155,6 +159,18 @@ func (t *translation) conditional(e *element, s syntax.Stmt) {
 		s = syntax.When(x, s)
 	}
 	t.emit(e, s)
+}
+
+func (t *translation) warnOfIdleContacts() {
+	var idle []*element
+	for _, e := range t.elements {
+		if e.name == "contact" && !t.reached[e] {
+			idle = append(idle, e)
+		}
+	}
+	if len(idle) > 0 {
+		t.project.Warn(idle[0], "it leads to no coil or block, and has no effect (contacts like that in this diagram: %d)", len(idle))
+	}
 }
 
 // commented returns the rungs, each with the comments that stand just above it.

@@ -101,7 +101,7 @@ func (t *translation) through(e *element, known map[*element]*flow) *flow {
 	if t.onPath[e] {
 		syntax.Fail(e, "its wires form a loop that leads back to it")
 	}
-	t.onPath[e] = true
+	t.onPath[e], t.reached[e] = true, true
 	defer delete(t.onPath, e)
 	var term syntax.Expr
 	if e.name == "contact" {

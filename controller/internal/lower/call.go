@@ -168,6 +168,7 @@ func (l *lowering) deliver(a syntax.Arg, v value) {
 
 // inline emits the code of a POU or of one of its actions.
 func (l *lowering) inline(at syntax.Node, self place, action string, args []argument) {
+	l.spend(at, callWork)
 	v := self.v
 	f := &frame{outer: l.frame, unit: unitKey{v.pou, action}, self: self, bound: map[string]place{}}
 	chain := []string{f.unit.String()}

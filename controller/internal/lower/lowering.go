@@ -10,6 +10,7 @@ import (
 // Limits on a program once its calls are inlined.
 const (
 	maxWork   = 2_000_000 // operands and statements
+	callWork  = 60        // what a call counts as
 	maxValues = 1 << 20   // variables and elements of arrays
 )
 

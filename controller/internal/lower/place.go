@@ -94,12 +94,23 @@ func (l *lowering) member(at syntax.Node, owner place, name string) place {
 	case d == nil:
 		syntax.Fail(at, "%s is %s, which has no %s%s", v.name, v.describe(), name, methodHint(v))
 	case d.Section == syntax.External:
-		if l.globals.decl(at, name) == nil {
-			syntax.Fail(at, "%s is VAR_EXTERNAL, but no global has that name", name)
-		}
-		return l.member(at, place{v: l.globals}, name)
+		return l.external(at, d)
 	}
 	return place{v: l.field(at, v, d), index: owner.index}
+}
+
+func (l *lowering) external(at syntax.Node, d *syntax.Var) place {
+	if l.globals.decl(at, d.Name) == nil {
+		const missing = "%s is VAR_EXTERNAL, but no global in this file has that name"
+		if !l.project.Extensible {
+			syntax.Fail(at, missing, d.Name)
+		}
+		l.project.Warn(d, missing+"; if one of the editor's extensions writes it, that does not happen here", d.Name)
+		global := *d
+		global.Section = syntax.Global
+		l.globals.byName[syntax.Key(d.Name)] = []*syntax.Var{&global}
+	}
+	return l.member(at, place{v: l.globals}, d.Name)
 }
 
 func methodHint(v *variable) string {
@@ -121,7 +132,7 @@ func (l *lowering) element(x *syntax.Index) place {
 	for d, bound := range v.bounds {
 		i := l.scalar(x.Indexes[d])
 		if !i.typ.IsInteger() {
-			syntax.Fail(x.Indexes[d], "an index must be an integer, not a %s", i.typ)
+			syntax.Fail(x.Indexes[d], "an index must be an integer, not %s", i.describe())
 		}
 		index := l.as(x, i, logic.LInt)
 		c, constant := index.(logic.Const)

@@ -114,7 +114,7 @@ func (l *lowering) period(instances []*syntax.Instance) time.Duration {
 		}
 	}
 	if period == 0 {
-		l.project.Warn(l.project, "no task gives an interval, so a scan is taken to be %v", defaultPeriod)
+		l.project.Warn(l.project, "no program is given a task with an interval, so a scan is taken to be %v", defaultPeriod)
 		return defaultPeriod
 	}
 	return period

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"regexp"
+
 	"github.com/understudy-plc/understudy/controller/internal/syntax"
 	"github.com/understudy-plc/understudy/controller/logic"
 	"github.com/understudy-plc/understudy/tag"
@@ -38,9 +40,19 @@ func (v value) describe() string {
 	case v.untyped:
 		return "an integer"
 	default:
-		return "a " + v.typ.String()
+		return an(v.typ.String())
 	}
 }
+
+// an puts the article before the name of a type.
+func an(name string) string {
+	if spokenWithVowel.MatchString(name) {
+		return "an " + name
+	}
+	return "a " + name
+}
+
+var spokenWithVowel = regexp.MustCompile(`(?i)^([AEIO]|L(INT|REAL|WORD)$|SR$|RS$|[RF]_)`)
 
 // wider returns the type in which compilers calculate with t.
 func wider(t logic.Type) logic.Type {
@@ -67,17 +79,18 @@ func (l *lowering) as(at syntax.Node, v value, to logic.Type) logic.Expr {
 		return adopt(at, v.x, from, to)
 	case to.IsReal() && (from.IsInteger() || from.IsReal()), to.IsInteger() && from.IsInteger():
 		if to.Bits() < from.Bits() && to.IsReal() == from.IsReal() && !l.codesys() {
-			l.project.Warn(at, "a %s is cut down to a %s; write %[1]s_TO_%[2]s if that is meant", from, to)
+			l.project.Warn(at, "%s is cut down to %s; write %s_TO_%s if that is meant", v.describe(), an(to.String()), from, to)
 		}
 		if v.wide != nil && to.Bits() > from.Bits() {
 			return convert(v.wide, wider(from), to)
 		}
 		return convert(v.x, from, to)
 	}
-	if v.whole != nil || v.untyped {
-		syntax.Fail(at, "%s stands where a %s is needed", v.describe(), to)
+	remedy := ""
+	if v.whole == nil && !v.untyped {
+		remedy = "; convert it with " + from.String() + "_TO_" + to.String()
 	}
-	syntax.Fail(at, "a %s stands where a %s is needed; convert it with %[1]s_TO_%[2]s", from, to)
+	syntax.Fail(at, "%s stands where %s is needed%s", v.describe(), an(to.String()), remedy)
 	return nil
 }
 
@@ -87,7 +100,7 @@ func adopt(at syntax.Node, x logic.Expr, from, to logic.Type) logic.Expr {
 	case logic.Const:
 		c, ok := syntax.Fit(x, to)
 		if !ok {
-			syntax.Fail(at, "%s does not fit a %s", new(logic.Program).Format(x), to)
+			syntax.Fail(at, "%s does not fit %s", x, an(to.String()))
 		}
 		return c
 	case logic.Unary:

@@ -41,12 +41,12 @@ func (l *lowering) locate(at syntax.Node, text, name string, t logic.Type, comme
 	}
 	open := parts[3] == "*"
 	if bit := parts[2] == "X" || parts[2] == ""; inImage(key) && !open && bit != (t == logic.Bool) {
-		syntax.Fail(at, "%s is a %s, which does not fit the address %s", name, t, text)
+		syntax.Fail(at, "%s is %s, which does not fit the address %s", name, an(t.String()), text)
 	}
 	if r, ok := l.io.slots[key]; ok && !open {
 		old := l.prog.Slots[r]
 		if old.Type != t && (!old.Type.IsInteger() || !t.IsInteger()) {
-			syntax.Fail(at, "%s is a %s, but %s at the same address %s is a %s", name, t, old.Name, key, old.Type)
+			syntax.Fail(at, "%s is %s, but %s at the same address %s is %s", name, an(t.String()), old.Name, key, an(old.Type.String()))
 		}
 		if own := name[strings.LastIndexByte(name, '.')+1:]; name != text && inImage(key) && !strings.EqualFold(own, old.Name) {
 			l.project.Warn(at, "%s and %s are both at %s: they are one signal, whose tag is %[1]s", old.Name, own, key)

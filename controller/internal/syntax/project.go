@@ -20,6 +20,9 @@ type Project struct {
 	Globals   []*Var
 	Instances []*Instance // in the order in which they run
 	Warnings  []*Error
+
+	// Extensible is set if the editor may add globals that the file lacks.
+	Extensible bool
 }
 
 // Warn notes something that the user should know.
