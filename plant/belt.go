@@ -84,8 +84,11 @@ func (p *Plant) AddBelt(spec BeltSpec) *Belt {
 	return b
 }
 
-// LeadTo says what is at the end of the belt.
-func (b *Belt) LeadTo(end Sink) { b.end = end }
+// LeadTo puts something at the end of the belt, so that nothing can fall off.
+func (b *Belt) LeadTo(end Sink) {
+	b.end = end
+	b.plant.hazards = slices.DeleteFunc(b.plant.hazards, func(h *Hazard) bool { return h == b.fell })
+}
 
 // AddGate puts a gate across the belt.
 func (b *Belt) AddGate(c *Cylinder, at float64) {

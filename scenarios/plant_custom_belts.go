@@ -92,9 +92,10 @@ func (w *workshop) belt(name, v yamldoc.Value, shares []float64) {
 // equip gives a belt its end, its pushers and its gates.
 func (w *workshop) equip(belt *plant.Belt, v yamldoc.Value) {
 	spec := belt.Spec()
-	belt.LeadTo(w.sinks.pick("bin or belt", v.Get("into")))
-	if belt.End() == plant.Sink(belt) {
+	if end := w.sinks.pick("bin or belt", v.Get("into")); end == plant.Sink(belt) {
 		v.Get("into").Failf("a belt cannot lead into itself; make a loop of two belts")
+	} else if end != nil {
+		belt.LeadTo(end)
 	}
 	each(v.Get("gates"), func(name, v yamldoc.Value) {
 		v.Keys("at")

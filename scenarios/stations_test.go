@@ -3,12 +3,15 @@ package scenarios_test
 import (
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/understudy-plc/understudy/plant"
 	"github.com/understudy-plc/understudy/scenarios"
+	"github.com/understudy-plc/understudy/tag"
 )
 
 func TestDistributionStationRunsAnHour(t *testing.T) {
@@ -65,6 +68,41 @@ func TestSlipsInAProgramAreCaught(t *testing.T) {
 		var said strings.Builder
 		if outcome.Print(&said); err != nil || outcome.Passed || !strings.Contains(said.String(), c.want) {
 			t.Errorf("%q for %q: got %v\n%swant %q", c.slip, c.old, err, &said, c.want)
+		}
+	}
+}
+
+// No fault may be taken and then do nothing.
+func TestEveryFaultOfTheStationsShows(t *testing.T) {
+	for _, name := range []string{"tank-2", "distributing", "processing", "sorting"} {
+		s, reference := open(t, name)
+		run := func(faults ...plant.Fault) (*tag.Recording, scenarios.Outcome) {
+			opts := scenarios.Options{Setup: scenarios.Setup{Seed: 1, Faults: faults}, Duration: 30 * time.Second}
+			rec, outcome, err := s.Record(t.Context(), reference, opts)
+			if err != nil {
+				t.Fatal(err)
+			}
+			outcome.Faults = nil
+			return rec, outcome
+		}
+		rig, err := s.Start(scenarios.Setup{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var faults []plant.Fault
+		for _, in := range s.Tags().Inputs {
+			faults = append(faults, plant.Fault{Tag: in.Name, Kind: plant.Chatter})
+		}
+		for i, out := range s.Tags().Outputs {
+			if !rig.Outputs()[i].IsLamp() {
+				faults = append(faults, plant.Fault{Tag: out.Name, Kind: plant.Dead}, plant.Fault{Tag: out.Name, Kind: plant.Slow, Factor: 3})
+			}
+		}
+		soundLog, soundOutcome := run()
+		for _, f := range faults {
+			if log, outcome := run(f); reflect.DeepEqual(log, soundLog) && reflect.DeepEqual(outcome, soundOutcome) {
+				t.Errorf("%s: %v changes nothing", name, f)
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -39,18 +40,32 @@ func (f *loopFlags) open(cmd *cobra.Command, name, path string) (s *scenarios.Sc
 			return nil, nil, opts, err
 		}
 	}
+	if c, err = f.openController(cmd, s, path); err != nil {
+		return nil, nil, opts, err
+	}
+	for _, fault := range opts.Faults {
+		if end := cmp.Or(opts.Duration, s.Duration); fault.From > end {
+			warner(cmd)(fmt.Sprintf("the fault %v starts after the run ends at %v; give a longer --duration", fault, end))
+		}
+	}
+	if !s.Builtin() && c.Period() != s.Scan {
+		warner(cmd)(fmt.Sprintf("the controller is made for a scan of %v, and runs at the scenario's %v; set \"scan\" in %s to change that", c.Period(), s.Scan, name))
+	}
+	return s, c, opts, nil
+}
+
+func (f *loopFlags) openController(cmd *cobra.Command, s *scenarios.Scenario, path string) (controller.Controller, error) {
 	if path == "" {
-		c, err = s.Reference(f.controller.options(cmd))
-		return s, c, opts, err
+		return s.Reference(f.controller.options(cmd))
 	}
 	loaded, err := f.controller.open(cmd, path)
 	if err != nil {
-		return nil, nil, opts, err
+		return nil, err
 	}
 	if err := s.Fits(loaded); err != nil {
-		return nil, nil, opts, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return s, loaded.Controller, opts, nil
+	return loaded.Controller, nil
 }
 
 // logged calls run with options that write the log and show progress.

@@ -174,6 +174,9 @@ func (s *Station) Step(dt time.Duration) {
 	if s.partAt(AtTest) && st.Nests[AtTest].Faulty {
 		s.probe.Confine(0, bottom)
 	}
+	if speed := s.spindle.Speed(); speed < 1 && s.partAt(AtDrill) && st.Drill > reach && s.drill.Motion() > 0 {
+		s.drill.Confine(0, st.Drill+(s.drill.Position()-st.Drill)*speed) // a slow spindle cuts slowly
+	}
 	st.Probe, st.Clamp, st.Drill, st.Ejector = s.probe.Position(), s.clamp.Position(), s.drill.Position(), s.ejector.Position()
 	st.Spindle = s.spindle.On()
 	s.bore()
