@@ -1,6 +1,7 @@
 package netcheck
 
 import (
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -22,6 +23,13 @@ type graph struct {
 // condense finds the components by Tarjan's algorithm, without recursion.
 func condense(net *petri.Net, next [][]int32, marking func(int32, petri.Marking)) *graph {
 	g := &graph{net: net, next: next, marking: marking, component: make([]int32, len(next)), order: make([]int32, 0, len(next))}
+	if allReturn(next) {
+		for i := range next {
+			g.order = append(g.order, int32(i))
+		}
+		g.components = 1
+		return g
+	}
 	const done = 1<<31 - 1
 	type call struct{ node, edge, number int32 }
 	low := make([]int32, len(next)) // 0 before a marking is met, and done once it has a component
@@ -49,6 +57,25 @@ func condense(net *petri.Net, next [][]int32, marking func(int32, petri.Marking)
 		calls = calls[:len(calls)-1]
 	}
 	return g
+}
+
+// allReturn reports whether a few sweeps show that every marking leads back to
+// marking 0. They do for most cyclic nets, and far sooner than a depth-first
+// search, since they read memory in order.
+func allReturn(next [][]int32) bool {
+	returns := make([]bool, len(next))
+	returns[0] = true
+	for range 4 {
+		for _, sweep := range []iter.Seq2[int, []int32]{slices.All(next), slices.Backward(next)} {
+			for i, successors := range sweep {
+				returns[i] = returns[i] || slices.ContainsFunc(successors, func(to int32) bool { return returns[to] })
+			}
+			if !slices.Contains(returns, false) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // firstWithout takes up to 64 properties of a marking, as bits. For each it

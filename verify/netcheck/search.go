@@ -40,6 +40,7 @@ type search struct {
 	origins []origin
 	next    [][]int32 // the successors of each expanded marking
 	spare   []int32   // room for more of them
+	keys    []uint64  // scratch for expand
 	bytes   int
 
 	complete      bool
@@ -90,7 +91,6 @@ func newSearch(net *petri.Net, st *store) *search {
 
 func (s *search) run(ctx context.Context, opts Options) error {
 	m, final := s.net.Initial(), s.net.Final()
-	key := make([]uint64, s.store.stride)
 	limit, memory := opts.Limit, max(opts.Limit, DefaultLimit/10)*bytesEach
 	var enabled []int
 	for i := int32(0); int(i) < s.store.len(); i++ {
@@ -116,7 +116,7 @@ func (s *search) run(ctx context.Context, opts Options) error {
 				s.firstDeadlock = i
 			}
 		}
-		if err := s.expand(i, m, enabled, key); err != nil {
+		if err := s.expand(i, m, enabled); err != nil {
 			return err
 		}
 	}
@@ -137,27 +137,31 @@ func (s *search) enabled(m petri.Marking, list []int) []int {
 }
 
 // expand fires each enabled transition in marking i, straight on its packed form.
-func (s *search) expand(i int32, m petri.Marking, enabled []int, key []uint64) error {
+func (s *search) expand(i int32, m petri.Marking, enabled []int) error {
 	if len(s.spare) < len(enabled) {
 		s.spare = make([]int32, max(min(s.bytes, edgeBlock), len(enabled)))
 	}
 	next := s.spare[:len(enabled)]
 	s.spare, s.next = s.spare[len(enabled):], append(s.next, next)
 	s.bytes += 4 * len(next)
+	stride, from := s.store.stride, s.store.packed(i)
+	s.keys = s.keys[:0]
 	for k, t := range enabled {
-		s.fired[t] = true
-		copy(key, s.store.packed(i))
+		s.fired[t], s.keys = true, append(s.keys, from...)
 		for _, a := range s.effects[t] {
 			f := s.store.fields[a.Place]
 			if m[a.Place]+a.Weight > f.most {
 				return errNarrow
 			}
-			key[f.word] += uint64(a.Weight) << f.shift
+			s.keys[k*stride+f.word] += uint64(a.Weight) << f.shift
 		}
+	}
+	s.store.prefetch(s.keys)
+	for k, t := range enabled {
 		var isNew bool
-		if next[k], isNew = s.store.add(key); isNew {
+		if next[k], isNew = s.store.add(s.keys[k*stride:][:stride]); isNew {
 			s.origins = append(s.origins, origin{i, int32(t)})
-			s.bytes += 8*len(key) + 64 // with its origin, its edges' slice and its entries in the tables
+			s.bytes += 8*stride + 64 // with its origin, its edges' slice and its entries in the tables
 		}
 	}
 	return nil

@@ -21,6 +21,8 @@ type store struct {
 	stride int      // words in a marking
 	words  []uint64 // the markings, end to end
 	table  []int32  // open addressing: a marking's number plus one
+
+	fetched []uint64 // scratch for prefetch
 }
 
 // newStore makes room for most[p] tokens on place p.
@@ -79,16 +81,32 @@ func (s *store) add(key []uint64) (int32, bool) {
 
 // find returns the entry of the table that holds key, or the free one for it.
 func (s *store) find(key []uint64) int {
+	at := s.home(key)
+	for s.table[at] != 0 && !slices.Equal(s.packed(s.table[at]-1), key) {
+		at = (at + 1) & (len(s.table) - 1)
+	}
+	return at
+}
+
+// home returns the entry at which the search for key begins.
+func (s *store) home(key []uint64) int {
 	const golden = 0x9e3779b97f4a7c15
 	hash := uint64(golden)
 	for _, w := range key {
 		high, low := bits.Mul64(hash^w, golden)
 		hash = high ^ low
 	}
-	mask := len(s.table) - 1
-	at := int(hash*golden>>32) & mask
-	for s.table[at] != 0 && !slices.Equal(s.packed(s.table[at]-1), key) {
-		at = (at + 1) & mask
+	return int(hash*golden>>32) & (len(s.table) - 1)
+}
+
+// prefetch reads what adding some keys, which lie end to end, will read. These
+// loads do not wait for each other, so their cache misses overlap.
+func (s *store) prefetch(keys []uint64) {
+	s.fetched = s.fetched[:0]
+	for ; len(keys) > 0; keys = keys[s.stride:] {
+		s.fetched = append(s.fetched, uint64(s.table[s.home(keys[:s.stride])]))
 	}
-	return at
+	for i, entry := range s.fetched {
+		s.fetched[i] = s.words[max(int(entry)-1, 0)*s.stride]
+	}
 }
