@@ -22,11 +22,11 @@ func setUpPetri(flags *pflag.FlagSet) learner {
 	flags.StringVar(&opts.Reset, "reset", "", "the `change` that begins each cycle, such as LLS=0; one is chosen if none is given")
 	flags.Float64Var(&thresholds.Epsilon, "epsilon", 0, "Split Miner's threshold for concurrency, from 0 to 1; chosen unless it or --eta is given")
 	flags.Float64Var(&thresholds.Eta, "eta", 0, "Split Miner's threshold for dropping rare paths, from 0 to 1")
-	flags.IntVar(&opts.Epochs, "epochs", 0, "train the predictor for exactly this many epochs, not until it is sure")
+	flags.IntVar(&opts.Epochs, "epochs", 0, epochsUsage)
 
 	return func(ctx context.Context, job learnJob) (model.Learned, learnReport, error) {
-		if flags.Changed("epochs") && opts.Epochs < 1 {
-			return nil, nil, errors.New("--epochs must be at least 1")
+		if err := checkEpochs(flags, opts.Epochs); err != nil {
+			return nil, nil, err
 		}
 		if flags.Changed("epsilon") || flags.Changed("eta") {
 			opts.Thresholds = &thresholds
@@ -38,6 +38,15 @@ func setUpPetri(flags *pflag.FlagSet) learner {
 		}
 		return c, newPetriReport(c, opts.Reset == ""), nil
 	}
+}
+
+const epochsUsage = "train the predictor for exactly this many epochs, not until it is sure"
+
+func checkEpochs(flags *pflag.FlagSet, epochs int) error {
+	if flags.Changed("epochs") && epochs < 1 {
+		return errors.New("--epochs must be at least 1")
+	}
+	return nil
 }
 
 type petriReport struct {
