@@ -195,7 +195,7 @@ func (in *Instance) explain(from Cursor, now time.Duration, fresh Changes, tries
 		return from, true
 	}
 	for _, a := range in.c.widestInputs {
-		if *tries <= 0 || !every(in.c.design.Activities[a].Changes, in.read.has) || !from.allows(a) {
+		if *tries <= 0 || !in.happened(a) || !from.allows(a) {
 			continue
 		}
 		*tries--
@@ -215,58 +215,4 @@ func (in *Instance) write(now time.Duration) {
 		in.Cursor = in.Fire(in.next, now)
 	}
 	in.plan(now)
-}
-
-// plan decides, after an event, which output comes next and when.
-func (in *Instance) plan(now time.Duration) {
-	in.planned, in.odds = nil, nil
-	if in.opening != nil && in.step == len(in.opening.Steps) {
-		in.moveTo(now, in.opening.Cycle, in.opening.Event)
-	}
-	if in.opening != nil {
-		if step := in.opening.Steps[in.step]; in.c.writes(step.Changes) {
-			in.planned, in.due = step.Changes, now+time.Duration(step.After)
-		}
-		return
-	}
-	if in.lost {
-		return
-	}
-	options := in.Options()
-	if options.IsChoice() {
-		in.odds = in.predict()
-	}
-	chosen := options.Decide(in.odds)
-	for _, a := range options.Outputs {
-		due, timeout := in.timing(now, a)
-		if (a == chosen || timeout) && (in.planned == nil || due < in.due) {
-			in.next, in.planned, in.due = a, in.c.design.Activities[a].Changes, due
-		}
-	}
-}
-
-// predict falls back on how often each activity was seen, at a choice in a net
-// whose log had none.
-func (in *Instance) predict() []float64 {
-	if p := in.c.design.Predictor; p != nil {
-		return p.Predict(in.Vector())
-	}
-	odds := make([]float64, len(in.c.design.Activities))
-	for a, activity := range in.c.design.Activities {
-		odds[a] = float64(activity.Seen)
-	}
-	return odds
-}
-
-func (in *Instance) timing(now time.Duration, output int) (due time.Duration, timeout bool) {
-	d, known := in.c.delays[[2]int{in.last, output}]
-	if !known {
-		if d = in.c.delays[[2]int{anyActivity, output}]; d == nil {
-			return now, false
-		}
-	}
-	if d.Cause != nil {
-		now = in.changed[d.Cause.Tag][tag.Bool(d.Cause.On)]
-	}
-	return now + time.Duration(d.Time), known && d.Timeout
 }

@@ -22,13 +22,14 @@ func (a likeness) better(b likeness) bool {
 // locate moves to the moment of the sample cycles that is most like the
 // present, and reports whether any will do. One does if it has the same inputs.
 // So does one of the same change and the same outputs, as a dead sensor may hide
-// a step. Otherwise the controller stays, and waits for a change that it knows.
+// a step, unless it would set a machine going whose interlocks may not be met.
+// Otherwise the controller stays, and waits for a change that it knows.
 func (in *Instance) locate(now time.Duration, fresh Changes) bool {
 	var best likeness
 	bestCycle, bestEvent := -1, 0
 	for i, cycle := range in.c.design.Cycles {
 		in.compare(cycle, fresh, func(event int, l likeness) {
-			fits := l.inputs == 0 || l.outputs == 0 && l.unrelated == 0 && !in.lost
+			fits := l.inputs == 0 || l.outputs == 0 && l.unrelated == 0 && !in.lost && !in.c.startsMotion(cycle, event+1)
 			if fits && (bestCycle < 0 || l.better(best)) {
 				best, bestCycle, bestEvent = l, i, event
 			}
@@ -38,6 +39,13 @@ func (in *Instance) locate(now time.Duration, fresh Changes) bool {
 		in.moveTo(now, bestCycle, bestEvent)
 	}
 	return bestCycle >= 0
+}
+
+// startsMotion reports whether an event of a cycle switches outputs on, and none
+// off. The event after the last is the first.
+func (c *Controller) startsMotion(cycle Cycle, event int) bool {
+	changes := c.design.Activities[cycle.Activities[event%len(cycle.Activities)]].Changes
+	return c.writes(changes) && every(changes, func(change Change) bool { return change.On })
 }
 
 // compare visits the moment after each event of a cycle.

@@ -4,10 +4,12 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/understudy-plc/understudy/internal/dot"
+	"github.com/understudy-plc/understudy/internal/textwrap"
 )
 
 // Drawing is a net with what to write on it. Each list may be nil.
@@ -27,7 +29,7 @@ func (d Drawing) WriteDOT(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, `digraph net {
   graph [ranksep=0.25, nodesep=0.35, pad=0.2];
-  node [fontname="Helvetica", fontsize=11, margin="0.12,0.05", width=0.3, height=0.3];
+  node [fontname="Helvetica", fontsize=11, margin="0.2,0.05", width=0.3, height=0.3];
   edge [fontname="Helvetica", fontsize=10, arrowsize=0.7];`)
 	places, transitions := d.Net.Labels()
 	for i, p := range d.Net.Places {
@@ -48,7 +50,7 @@ func (d Drawing) WriteDOT(w io.Writer) error {
 		style := "label=" + label(transitions[i], at(d.TransitionNotes, i))
 		switch {
 		case t.Hidden:
-			style = `label="", style=filled, fillcolor=black, width=0.4, height=0.08`
+			style = `label="", style=filled, fillcolor=black, fixedsize=true, width=0.4, height=0.1`
 		case at(d.Shaded, i):
 			style += `, style="filled,bold", fillcolor="#d6e6f5"`
 		}
@@ -75,7 +77,9 @@ func at[T any](list []T, i int) (item T) {
 }
 
 func label(lines ...string) string {
-	return dot.Quote(strings.Join(strings.FieldsFunc(strings.Join(lines, "\n"), func(r rune) bool { return r == '\n' }), "\n"))
+	const width = 28
+	lines = textwrap.Lines(strings.Join(lines, "\n"), width)
+	return dot.Quote(strings.Join(slices.DeleteFunc(lines, func(line string) bool { return line == "" }), "\n"))
 }
 
 func tokenDots(n int) string {

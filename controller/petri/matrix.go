@@ -82,7 +82,7 @@ func (m *matrixBuilder) declareData() {
 	m.marking = array("marking", logic.DInt, places, "")
 	m.isEnabled = array("enabled", logic.Bool, transitions, "by the marking")
 	m.canFire = array("firable", logic.Bool, transitions, "enabled, and its condition holds")
-	m.started = scalar("started", logic.Bool, "")
+	m.started = scalar("initialised", logic.Bool, "")
 	m.changed = scalar("marking_changed", logic.Bool, "")
 	m.fired = scalar("fired", logic.DInt, "the transition that fired, or 0")
 	m.p, m.t, m.k = scalar("p", logic.DInt, "a place"), scalar("t", logic.DInt, "a transition"), scalar("k", logic.DInt, "an element of a matrix")

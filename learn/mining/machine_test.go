@@ -13,7 +13,9 @@ import (
 	"github.com/understudy-plc/understudy/controller/dream"
 	"github.com/understudy-plc/understudy/learn/mining"
 	"github.com/understudy-plc/understudy/learn/splitminer"
+	"github.com/understudy-plc/understudy/plant"
 	"github.com/understudy-plc/understudy/runtime/scan"
+	"github.com/understudy-plc/understudy/scenarios"
 	"github.com/understudy-plc/understudy/tag"
 )
 
@@ -63,7 +65,7 @@ func cycles(seed uint64, n int, cycle func(*rand.Rand) string) string {
 func always(script string) func(*rand.Rand) string { return func(*rand.Rand) string { return script } }
 
 // replay returns the scans in which the outputs differ, and the surprises.
-func replay(t *testing.T, c *dream.Controller, log *tag.Recording) (differing int64, surprises int) {
+func replay(t *testing.T, c *dream.Controller, log *tag.Recording, observers ...scan.Observer) (differing int64, surprises int) {
 	t.Helper()
 	running, err := c.Start()
 	if err != nil {
@@ -73,6 +75,7 @@ func replay(t *testing.T, c *dream.Controller, log *tag.Recording) (differing in
 	if err != nil {
 		t.Fatal(err)
 	}
+	r.Observers = observers
 	result, err := r.Run(t.Context())
 	if err != nil {
 		t.Fatal(err)
@@ -142,6 +145,7 @@ func TestUnexpectedInputs(t *testing.T) {
 		{"a contact that bounces as it closes", "9 c+ X+ 9 a- 9 c- 9 b+ 1 b- 1 b+ 100 X- 9 b- 9 a+", 1},
 		{"a pulse on an input that never changed", "9 c+ X+ 9 a- 9 f+ 9 c- 9 b+ 50 f- 50 X- 9 b- 9 a+", 1},
 		{"such an input stays on", "9 f+ 9 c+ X+ 9 a- 9 c- 9 b+ 100 X- 9 b- 9 a+", 1},
+		{"a button that is pressed early, and held", "9 c+ X+ 9 a- 9 c- 9 b+ 100 X- 9 c+ 9 b- 9 a+ X+ 9 a- 9 c- 9 b+ 100 X- 9 b- 9 a+", 1},
 		{"a sensor misses its pulse", "9 c+ X+ 18 c- 9 b+ 100 X- 9 b-", 1},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -150,6 +154,18 @@ func TestUnexpectedInputs(t *testing.T) {
 				t.Errorf("%d scans differ, with %d surprises; want 0 and %d", differing, surprises, c.surprises)
 			}
 		})
+	}
+}
+
+func TestDeadSensorDoesNotOverflowTheTank(t *testing.T) {
+	b := open(t, "tank-1")
+	fault, err := plant.ParseFault("MLS:stuck-off@30s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := b.Compare(t.Context(), b.reference, learn(t, mining.Options{}, b.record(t, 1)), scenarios.Options{Setup: scenarios.Setup{Faults: []plant.Fault{fault}}})
+	if err != nil || got.First != nil || got.Run.Unexpected == 0 {
+		t.Errorf("mismatch %+v, %d surprises, %v", got.First, got.Run.Unexpected, err)
 	}
 }
 

@@ -68,7 +68,10 @@ func learn(t testing.TB, opts mining.Options, logs ...*tag.Recording) *dream.Con
 // training, and the learned controller then runs on yet another.
 func TestTenSeeds(t *testing.T) {
 	for name, traces := range map[string]int{"tank-1": 48, "tank-2": 22, "tank-3": 22} {
-		for seed := range uint64(seeds()) {
+		for seed := range uint64(10) {
+			if seed > 0 && hurried() {
+				break
+			}
 			t.Run(fmt.Sprint(name, "/", seed), func(t *testing.T) {
 				t.Parallel()
 				b := open(t, name)
@@ -131,12 +134,11 @@ func TestCountsRatherThanTimes(t *testing.T) {
 	}
 }
 
-// seeds is 1 under the race detector, which slows training tenfold.
-func seeds() int {
-	if info, ok := debug.ReadBuildInfo(); testing.Short() || ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		return 1
-	}
-	return 10
+// hurried reports whether long training should be left out. The race detector slows
+// it tenfold.
+func hurried() bool {
+	info, ok := debug.ReadBuildInfo()
+	return testing.Short() || ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 func BenchmarkLearnTank(b *testing.B) {
