@@ -116,6 +116,10 @@ func runFactory(factory []line, span time.Duration, random *rand.Rand, faults ma
 	for g := range factory {
 		changes = append(changes, factory[g].run(span, random, faults[g])...)
 	}
+	return sortedChanges(changes)
+}
+
+func sortedChanges(changes []change) []change {
 	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.seconds, b.seconds) })
 	return changes
 }

@@ -81,6 +81,7 @@ type chain struct {
 
 	name    string // empty for a group's own
 	signals []signal
+	start   *signal // nil if it never moved in learning
 }
 
 func (ch *chain) isDevice() bool { return ch.name != "" }
@@ -127,7 +128,10 @@ func (c *Checker) index(model *Group) {
 		d := c.indexDevice(g, &model.Devices[i])
 		for j := range d.signals {
 			s := &d.signals[j]
-			if ordered && s.Name == model.Devices[i].Start {
+			if s.Name == model.Devices[i].Start {
+				d.start = s
+			}
+			if ordered && s == d.start {
 				s.inGroup = new([2]node)
 				g.order.addStates(starts, s, s.inGroup)
 			}

@@ -111,7 +111,7 @@ func (c *Checker) firstMove(ch *chain, to *node) (unknown bool) {
 		c.noteOdd(to.signal, "went %s out of turn as its device's first change")
 	}
 	ch.guesses, ch.before = nil, nil
-	if len(to.edges) > 0 || !ch.isDevice() {
+	if len(to.edges) > 0 || !ch.isDevice() || to.signal == ch.start {
 		return false
 	}
 	for n := range ch.nodes {

@@ -116,9 +116,10 @@ func (c *Checker) stallDevice(d *chain) {
 		d.stall = g.stall
 		return
 	}
-	// If the group went on without it, a signal is missing and nothing waits.
-	if i := slices.IndexFunc(g.doubts, func(f *finding) bool { return f.trip != nil && !f.withdrawn }); i >= 0 && g.last > d.since+c.options.Stall {
-		f := g.doubts[i]
+	// If all that it owes is its starting signal, and the group has gone on
+	// without that, the device may be idle until its next turn.
+	idle := d.at.likeliest().to.signal == d.start && c.now < d.since+g.cycle
+	if f := g.disorder(); f != nil && idle && g.last > d.since+c.options.Stall {
 		c.resolve(g, true)
 		if f.alarm.suspect != nil && f.alarm.suspect.device == d {
 			d.stall = f
@@ -141,7 +142,6 @@ func (c *Checker) stall(g *group, stopped time.Duration, seen string) *finding {
 	} else {
 		f.describeNoStart(g)
 	}
-	c.resolve(g, false)
 	g.followClue(f, stopped)
 	if root := c.stopper(g, f); root != nil {
 		c.attach(f, root)
