@@ -46,7 +46,7 @@ func prepare(p *logic.Program) (*logic.Program, *iecname.Scope, error) {
 		return nil, nil, err
 	}
 	p, names := iecname.Legalize(p)
-	p.Body = respelled(p, p.Body)
+	p.Body = iecname.Respell(p, p.Body)
 	return p, names, nil
 }
 

@@ -1,5 +1,5 @@
-// Package iecname gives a program's variables names that an IEC 61131-3
-// compiler takes.
+// Package iecname gives a program's variables and operations names that an
+// IEC 61131-3 compiler takes.
 package iecname
 
 import (

@@ -34,6 +34,7 @@ type Replay struct {
 	inLog, inImage []int // where each compared output lies
 	expected       tag.Image
 	got            []tag.Value
+	agreed         bool
 	result         Replayed
 }
 
@@ -85,6 +86,9 @@ func NewReplay(d Decider, own tag.Table, period time.Duration, log tag.Stream) (
 
 // Tags returns the log's inputs and the controller's outputs.
 func (r *Replay) Tags() tag.Table { return r.tags }
+
+// Agreed tells an observer whether the present scan's outputs are the log's.
+func (r *Replay) Agreed() bool { return r.agreed }
 
 // Run replays the log from its first row to its last.
 func (r *Replay) Run(ctx context.Context) (Replayed, error) {
@@ -148,7 +152,7 @@ func (r *Replay) scan(ctx context.Context, now time.Duration) error {
 	for i, from := range r.inImage {
 		r.got[i] = r.image.Out[from]
 	}
-	r.referee.Judge(now, r.expected, r.got)
+	r.agreed = r.referee.Judge(now, r.expected, r.got)
 	for _, o := range r.Observers {
 		if err := o.Observe(now, r.image); err != nil {
 			return err
