@@ -57,7 +57,7 @@ func (r *Report) Write(ctx context.Context, w io.Writer) error {
 	v := view{Report: r, Verdict: r.Verdict(), Outputs: r.outputs()}
 	if r.Controller != nil {
 		var text strings.Builder
-		err := r.Controller.Describe(&text)
+		err := withoutVerdicts(r.Controller).Describe(&text)
 		if err == nil {
 			v.Pictures, err = draw(ctx, r.Controller)
 		}
@@ -81,4 +81,15 @@ func (r *Report) outputs() []recovered.Verdict {
 		return p.Verdicts
 	}
 	return nil
+}
+
+// withoutVerdicts leaves out of a description what the page has a table for.
+func withoutVerdicts(c controller.Controller) controller.Controller {
+	p, ok := c.(*recovered.Program)
+	if !ok {
+		return c
+	}
+	rules := *p
+	rules.Verdicts = nil
+	return &rules
 }

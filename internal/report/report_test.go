@@ -142,8 +142,9 @@ func TestInABrowser(t *testing.T) {
 		console.log("messages are seen");
 		const first = document.querySelector("output").textContent;
 		[...document.querySelectorAll("button")].find(b => b.textContent === "Next mismatch").click();
-		const canvas = document.querySelector(".mismatch canvas"), y = canvas.height / 2;
-		const marked = share => canvas.getContext("2d").getImageData(share * canvas.width, y, 1, 1).data[0] === 0xb3;
+		const canvas = document.querySelector(".mismatch canvas");
+		const line = canvas.getContext("2d").getImageData(0, canvas.height / 2, canvas.width, 1).data;
+		const marked = share => line[4 * Math.round(share * canvas.width)] === 0xb3;
 		document.title = [first, document.images.length, marked(0.4), marked(0.6), marked(0.9)].join("|");`)
 	for _, want := range []string{
 		"<title>Mismatch 1 of 2: 98.000 s to 102.000 s|0|false|true|false</title>",
