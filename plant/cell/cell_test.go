@@ -26,11 +26,11 @@ func newBench() *bench {
 }
 
 // drive holds some outputs on, and all others off, for some seconds.
-func (b *bench) drive(seconds time.Duration, outputs ...string) {
+func (b *bench) drive(seconds int, outputs ...string) {
 	for i, t := range b.Tags().Outputs {
 		b.image.Out[i] = tag.Bool(slices.Contains(outputs, t.Name))
 	}
-	for end := b.now + seconds*time.Second; b.now < end; b.now += 20 * time.Millisecond {
+	for end := b.now + time.Duration(seconds)*time.Second; b.now < end; b.now += 20 * time.Millisecond {
 		_ = b.Sense(b.now, b.image.In)
 		_ = b.Actuate(b.now, b.image.Out)
 	}

@@ -100,13 +100,19 @@ func drawChain(w io.Writer, number int, d Device, marks []mark) {
 			return here
 		})
 		from, to := id(t.From), id(t.To)
-		fmt.Fprintf(w, "    %s -> %s [label=%s%s];\n", from, to, dot.Quote("  "+label), style)
+		fmt.Fprintf(w, "    %s -> %s [label=%s%s];\n", from, to, edgeLabel(label), style)
 	}
 	for _, m := range marks {
 		from, to := id(m.From), id(m.To)
-		fmt.Fprintf(w, "    %s -> %s [label=%s, style=dashed, %s];\n", from, to, dot.Quote(m.text), alarmed)
+		fmt.Fprintf(w, "    %s -> %s [label=%s, style=dashed, %s];\n", from, to, edgeLabel(m.text), alarmed)
 	}
 	fmt.Fprint(w, "  }\n")
+}
+
+// edgeLabel gives each cluster a line, and keeps the lines clear of the edge.
+func edgeLabel(text string) string {
+	const pad = "   "
+	return dot.Quote(pad + strings.NewReplacer("; ", ";"+pad+"\n"+pad, "\n", pad+"\n"+pad).Replace(text) + pad)
 }
 
 func (d *Device) roleOf(state State) Role {

@@ -42,7 +42,7 @@ func (c *Checker) stray(ch *chain, before *node, from, to visit) {
 			return
 		}
 		trip = &excursion{finding: newFinding(KindTransition, ch, from, to), before: before, visits: []visit{from}}
-		trip.steps, trip.finding.trip, ch.trip = nil, trip, trip
+		trip.steps, trip.trip, ch.trip = nil, trip, trip
 		c.submit(trip.finding)
 	}
 	if len(trip.visits) < maxVisits {

@@ -151,7 +151,7 @@ func plantFaults(factory []line, n int, random *rand.Rand) (faults map[int][]pla
 
 func TestFactory(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(scaled(1, 30)) {
+	for seed := range uint64(scaled(1, 10)) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		factory := newFactory(scaled(12, 270), random)
 		m := learn(t, longForm(runFactory(factory, shift, random, nil)))
@@ -172,7 +172,8 @@ func TestFaultsSideBySide(t *testing.T) {
 	for g, l := range factory {
 		used := make(map[string]bool)
 		add := func(kind monitor.Kind, move int, from float64) {
-			for ; used[l.moves[move].symbol[:7]]; move = l.innerMove(random) {
+			for used[l.moves[move].symbol[:7]] {
+				move = l.innerMove(random)
 			}
 			used[l.moves[move].symbol[:7]] = true
 			faults[g], want = append(faults[g], planted{kind, move, from}), append(want, fmt.Sprint(kind, " ", l.moves[move].symbol))

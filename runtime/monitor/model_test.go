@@ -178,11 +178,11 @@ func TestDOTMarksTheFaultyTransition(t *testing.T) {
 	must(0, m.WriteDOT(&out, "G", "", alarms))
 	for _, want := range []string{
 		`[label="ALARM 1, transition\nafter 3 s", style=dashed`,
-		`[label="  1.00 [1 s]\nALARM 2, time\nafter 9 s", color`,
-		`1.00 [9 s, 0.67; 19 s, 0.33]`,
+		`[label="1.00 [1 s]\nALARM 2, time\nafter 9 s", color`,
+		`1.00 [9 s, 0.67;\n19 s, 0.33]`,
 		`"P-go_ON"`,
 	} {
-		if !strings.Contains(out.String(), want) {
+		if !strings.Contains(strings.ReplaceAll(out.String(), "   ", ""), want) {
 			t.Errorf("no %s in\n%s", want, &out)
 		}
 	}

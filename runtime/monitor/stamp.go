@@ -138,14 +138,14 @@ const maxStamp = 5e9 * time.Second
 // decimal reads a number of units, with a decimal point or comma.
 func decimal(text []byte, unit time.Duration) (t time.Duration, rest []byte, ok bool) {
 	const maxDigits = 18
-	i := 0
+	i, whole := 0, int64(0)
 	for ; i < len(text) && i < maxDigits && text[i]-'0' <= 9; i++ {
-		t = t*10 + time.Duration(text[i]-'0')
+		whole = whole*10 + int64(text[i]-'0')
 	}
-	if i == 0 || i > 9 && t > maxStamp/unit {
+	if i == 0 || i > 9 && whole > int64(maxStamp/unit) {
 		return 0, nil, false
 	}
-	t *= unit
+	t = time.Duration(whole) * unit
 	if i < len(text) && (text[i] == '.' || text[i] == ',') {
 		for i++; i < len(text) && text[i]-'0' <= 9; i++ {
 			unit /= 10
