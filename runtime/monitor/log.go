@@ -80,13 +80,13 @@ func recognise(r io.Reader, name string, options iolog.Options) (source, error) 
 			break
 		}
 	}
-	switch first, _, _ := strings.Cut(strings.ToLower(string(head)), "\n"); {
-	case err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull):
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull) {
 		return nil, fmt.Errorf("%s: %w", name, err)
-	case strings.Trim(first, " \r") == "time,symbol,value":
-		return nil, fmt.Errorf("%s:2: no record follows the header; one looks like \"2026-03-02 06:00:00.898,Cell-Loader-RET,1\", or has its time in seconds", name)
 	}
 	rows, err := iolog.NewReader(io.MultiReader(bytes.NewReader(head), in), name, options)
+	if first, _, _ := strings.Cut(strings.ToLower(string(head)), "\n"); err != nil && strings.Contains(first, "symbol") {
+		err = fmt.Errorf("%w; or, in the long form, the lines after the header must be a time, a symbol and a value, such as \"2026-03-02 06:00:00.898,Cell-Loader-RET,1\"", err)
+	}
 	if err != nil {
 		return nil, err
 	}

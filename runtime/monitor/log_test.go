@@ -46,21 +46,22 @@ func TestSpellingsOfTheLongForm(t *testing.T) {
 		})
 	}
 	for name, log := range map[string]string{
-		"header and title":  "Line 3 export\n\nTime stamp,Symbol name,Status\n" + plain,
-		"dates":             stamped("2006-01-02 15:04:05.000", ",%s,%d\n"),
-		"slashes":           stamped("2006/01/02 15:04:05.00", ",%s,%d\n"),
-		"zones":             stamped("2006-01-02T15:04:05.000000-07:00", ",%s,%d\n"),
-		"UTC":               stamped(time.RFC3339Nano, ",%s,%d\n"),
-		"past midnight":     stamped("15:04:05.00", "\t%s\t%d\n"),
-		"decimal commas":    stamped("2006-01-02 15:04:05,000", ";%s;%d,0\r\n"),
-		"quoted and padded": stamped(`"15:04:05.00"`, `, "%s" , %d `+"\n"),
-		"Unix milliseconds": respell(plain, func(at time.Time, s string, v int) string { return fmt.Sprintf("%d,%s,%d\n", at.UnixMilli(), s, v) }),
-		"words":             strings.NewReplacer(",1\n", ",ON\n", ",0\n", ",False\n").Replace(plain),
-		"blanks, comments":  strings.ReplaceAll(plain, "\n", "\n,,\n# note, with, commas\n"),
-		"no last line end":  strings.TrimSpace(plain),
-		"byte-order mark":   "\ufeff" + plain,
-		"UTF-16":            must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain)),
-		"gzip":              gzipped(plain),
+		"header and title":          "Line 3 export\n\nTime stamp,Symbol name,Status\n" + plain,
+		"dates":                     stamped("2006-01-02 15:04:05.000", ",%s,%d\n"),
+		"slashes":                   stamped("2006/01/02 15:04:05.00", ",%s,%d\n"),
+		"zones":                     stamped("2006-01-02T15:04:05.000000-07:00", ",%s,%d\n"),
+		"UTC":                       stamped(time.RFC3339Nano, ",%s,%d\n"),
+		"past midnight":             stamped("15:04:05.00", "\t%s\t%d\n"),
+		"decimal commas":            stamped("2006-01-02 15:04:05,000", ";%s;%d,0\r\n"),
+		"quoted and padded":         stamped(`"15:04:05.00"`, `, "%s" , %d `+"\n"),
+		"Unix milliseconds":         respell(plain, func(at time.Time, s string, v int) string { return fmt.Sprintf("%d,%s,%d\n", at.UnixMilli(), s, v) }),
+		"words":                     strings.NewReplacer(",1\n", ",ON\n", ",0\n", ",False\n").Replace(plain),
+		"exponents, last separator": strings.NewReplacer(",1\n", ",1.0E+00,\r\n", ",0\n", ",0.0E+00,\r\n").Replace(plain),
+		"blanks, comments":          strings.ReplaceAll(plain, "\n", "\n,,\n# note, with, commas\n"),
+		"no last line end":          strings.TrimSpace(plain),
+		"byte-order mark":           "\ufeff" + plain,
+		"UTF-16":                    must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain)),
+		"gzip":                      gzipped(plain),
 	} {
 		t.Run(name, func(t *testing.T) {
 			byByte := monitor.NewLog(iotest.OneByteReader(strings.NewReader(log)), name, iolog.Options{})
@@ -124,7 +125,7 @@ func TestUnusableLogs(t *testing.T) {
 	m := learn(t, script(cycles(3)))
 	for log, want := range map[string]string{
 		"":                             "empty",
-		"time,symbol,value\n":          "log.csv:2: no record follows",
+		"time,symbol,value\n":          "in the long form",
 		"1.0,H-P-go,1\n":               `none of its symbols, such as "H-P-go"`,
 		"time,a AT %IX0.0\n0,0\n1,7\n": "log.csv:3",
 		"1,G-P-go,1\n" + strings.Repeat("x\n", 2000): "log.csv:1001",

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -56,6 +58,9 @@ func recogniseLong(line []byte) (*longForm, bool) {
 
 // fields cuts a line at its first and its last separator.
 func fields(line []byte, separator byte) (stamp, symbol, value []byte, ok bool) {
+	for n := len(line); n > 0 && (line[n-1] == '\r' || line[n-1] == separator); n-- {
+		line = line[:n-1]
+	}
 	first, last := bytes.IndexByte(line, separator), bytes.LastIndexByte(line, separator)
 	if first == last {
 		return nil, nil, nil, false
@@ -85,15 +90,12 @@ func parseValue(text []byte) (kind recordKind, value int8, ok bool) {
 	case "on", "true":
 		return change, 1, true
 	}
-	magnitude := bytes.TrimPrefix(text, []byte("-"))
-	whole, fraction, _ := strings.Cut(strings.Replace(string(magnitude), ",", ".", 1), ".")
-	switch {
-	case whole == "" || strings.Trim(whole+fraction, "0123456789eE+-") != "" || whole[0]-'0' > 9:
-		return 0, 0, false
-	case len(magnitude) == len(text) && (whole == "0" || whole == "1") && strings.Trim(fraction, "0") == "":
-		return change, int8(whole[0] - '0'), true
+	switch n, err := strconv.ParseFloat(strings.Replace(string(text), ",", ".", 1), 64); {
+	case n == 0 || n == 1:
+		return change, int8(n), err == nil
+	default:
+		return number, 0, !math.IsNaN(n) && !math.IsInf(n, 0)
 	}
-	return number, 0, true
 }
 
 // read takes what one read of the input brings, so that it never waits for
