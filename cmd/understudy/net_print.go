@@ -35,7 +35,8 @@ func (r netResult) print(w io.Writer) {
 }
 
 func (r netResult) printAnswers(w io.Writer) {
-	markings, bounded, live := "", r.Bounded.String(), r.Live.String()
+	var markings string
+	bounded, live := r.Bounded.String(), r.Live.String()
 	switch {
 	case r.Markings != nil:
 		markings = fmt.Sprintf("%d reachable, %d dead", *r.Markings, *r.Deadlocks)

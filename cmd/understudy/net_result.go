@@ -146,4 +146,3 @@ func nameInvariants(found netcheck.Invariants, labels []string, initial petri.Ma
 	}
 	return named
 }
-

@@ -52,30 +52,36 @@ func bothForms(t *testing.T, net *petri.Net, yaml string) (*petri.Controller, [2
 	return c, [2]controller.Instance{unrolled, matrices}
 }
 
+// wireUp lets transition i wait for input i and a delay in scans, and place i
+// drive output i.
+func wireUp(random *rand.Rand, net *petri.Net, safe bool) (string, []int) {
+	var inputs, outputs, transitions, places string
+	delay := make([]int, len(net.Transitions))
+	for i := range net.Transitions {
+		after := ""
+		if delay[i] = max(random.IntN(8)-4, 0); delay[i] > 0 {
+			after = fmt.Sprint(", after: ", time.Duration(delay[i])*scan)
+		}
+		inputs += fmt.Sprintf("x%d AT %%IX0.%[1]d, ", i)
+		transitions += fmt.Sprintf("t%d: {when: x%[1]d%s}, ", i, after)
+	}
+	for i := range net.Places {
+		if safe {
+			net.Places[i].Initial, net.Places[i].Capacity = net.Places[i].Initial%2, 1
+		}
+		outputs += fmt.Sprintf("y%d AT %%QX0.%[1]d, ", i)
+		places += fmt.Sprintf("p%d: y%[1]d, ", i)
+	}
+	return fmt.Sprintf("net: x.pnml\ninputs: [%s]\noutputs: [%s]\ntransitions: {%s}\nplaces: {%s}", inputs, outputs, transitions, places), delay
+}
+
 // TestSixSteps runs random nets beside the paper's algorithm, written plainly.
-// Transition i waits for input i, and place i drives output i.
 func TestSixSteps(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
 	for round := range 150 {
 		net := nettest.Random(random)
-		var inputs, outputs, transitions, places string
-		delay := make([]int, len(net.Transitions)) // in scans
-		for i := range net.Transitions {
-			after := ""
-			if delay[i] = max(random.IntN(8)-4, 0); delay[i] > 0 {
-				after = fmt.Sprint(", after: ", time.Duration(delay[i])*scan)
-			}
-			inputs += fmt.Sprintf("x%d AT %%IX0.%[1]d, ", i)
-			transitions += fmt.Sprintf("t%d: {when: x%[1]d%s}, ", i, after)
-		}
-		for i := range net.Places {
-			if round%2 == 0 { // so that half the nets are safe
-				net.Places[i].Initial, net.Places[i].Capacity = net.Places[i].Initial%2, 1
-			}
-			outputs += fmt.Sprintf("y%d AT %%QX0.%[1]d, ", i)
-			places += fmt.Sprintf("p%d: y%[1]d, ", i)
-		}
-		c, forms := bothForms(t, net, fmt.Sprintf("net: x.pnml\ninputs: [%s]\noutputs: [%s]\ntransitions: {%s}\nplaces: {%s}", inputs, outputs, transitions, places))
+		yaml, delay := wireUp(random, net, round%2 == 0)
+		c, forms := bothForms(t, net, yaml)
 
 		m, waited, image := net.Initial(), make([]int, len(delay)), c.Tags().NewImage()
 		for n := range 60 {

@@ -125,7 +125,7 @@ func parseXML(file string, text []byte) (*element, error) {
 		}
 	}
 	if len(open[0].children) != 1 {
-		return nil, fmt.Errorf("%s: not PNML: it is not one XML document", file)
+		return nil, fmt.Errorf("%s: not PNML: it is empty, or not one XML document", file)
 	}
 	return open[0].children[0], nil
 }

@@ -244,13 +244,15 @@ func addArc(arcs []Arc, a Arc, merge func(x, y int) int) []Arc {
 // draws workflow nets, which end with a token on their only sink.
 func (r *pnmlReader) finalMarking(net *element) error {
 	for _, e := range net.child("finalmarkings").child("marking").all("place") {
-		p, err := r.nodes[e.attr("idref")], error(nil)
+		p := r.nodes[e.attr("idref")]
 		if !p.isPlace {
 			return r.errorf(e, "the final marking names %q, which is not a place of the net", e.attr("idref"))
 		}
-		if r.net.Places[p.index].Final, err = r.count(e, 0); err != nil {
+		tokens, err := r.count(e, 0)
+		if err != nil {
 			return err
 		}
+		r.net.Places[p.index].Final = tokens
 	}
 	if !r.woped || r.net.Final() != nil {
 		return nil

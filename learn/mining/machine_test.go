@@ -33,10 +33,10 @@ func logOf(script string) *tag.Recording {
 	}
 	row := tag.Row{Image: log.Tags.NewImage()}
 	for _, word := range strings.Fields(script) {
-		var scans time.Duration
+		var scans int
 		if _, err := fmt.Sscanf(word, "%d", &scans); err == nil {
 			log.Append(row)
-			row.Time += scans * period
+			row.Time += time.Duration(scans) * period
 		} else if on := tag.Bool(word[1] == '+'); word[0] >= 'a' {
 			row.In[word[0]-'a'] = on
 		} else {

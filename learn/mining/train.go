@@ -3,6 +3,7 @@ package mining
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -145,8 +146,8 @@ func (l *learner) fit(ctx context.Context, lessons, stretched []lesson) (best pr
 	choices, copies := choicesAmong(lessons), choicesAmong(stretched)
 	for epoch := 1; epoch <= last; epoch++ {
 		if err := trainer.Epoch(ctx); err != nil {
-			if best.Predictor != nil && ctx.Err() != nil {
-				break
+			if best.Predictor != nil && errors.Is(err, ctx.Err()) {
+				err = nil
 			}
 			return best, err
 		}

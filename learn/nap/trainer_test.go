@@ -60,8 +60,8 @@ func TestLayers(t *testing.T) {
 	if want := []int{60, 72, 36, 18, 9}; !slices.Equal(widths, want) {
 		t.Errorf("got %v, want %v", widths, want)
 	}
-	if !reflect.DeepEqual(p, train(t, samples, 9, 1, 1)) {
-		t.Error("one seed gave two networks")
+	if !reflect.DeepEqual(p, train(t, samples, 9, 1, 1)) || reflect.DeepEqual(p, train(t, samples, 9, 1, 2)) {
+		t.Error("the network must depend on the seed, and on nothing else")
 	}
 }
 

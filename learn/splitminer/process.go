@@ -32,10 +32,9 @@ func (p *process) add(k kind) *node {
 	return p.nodes[len(p.nodes)-1]
 }
 
-func connect(from, to *node) *edge {
+func connect(from, to *node) {
 	e := &edge{from, to}
 	from.out, to.in = append(from.out, e), append(to.in, e)
-	return e
 }
 
 // gather leads edges that enter one node into a new gateway before that node.
