@@ -37,7 +37,6 @@ type Scenario struct {
 	Kind        string // of its plant: "tank", "custom"
 	Scan        time.Duration
 	Duration    time.Duration // of a run that gives none
-	Demo        Demo
 
 	// Controller is the reference controller's file, or "" if there is none.
 	// For a built-in scenario it is a name in [assets.FS].
@@ -51,12 +50,6 @@ type Scenario struct {
 	habits     []habit
 	conditions []condition
 	allowed    []string // kinds of incident that do not fail a run
-}
-
-// Demo says how a demonstration should learn the scenario's controller.
-type Demo struct {
-	Method string // as for "learn --method"; "" leaves it open
-	Reset  string // as for "learn --reset"
 }
 
 // Open returns the built-in scenario of that name, or else reads that file.
@@ -105,17 +98,14 @@ func parse(path string, text []byte) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	root.Keys("name", "description", "scan", "duration", "plant", "addresses", "controller", "demo",
+	root.Keys("name", "description", "scan", "duration", "plant", "addresses", "controller",
 		"operator", "faults", "conditions", "allow")
-	demo := root.Get("demo")
-	demo.Keys("method", "reset")
 	s := &Scenario{
 		Name:        cmp.Or(root.Get("name").Text(), strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))),
 		Description: root.Get("description").Text(),
 		Scan:        root.Get("scan").Duration(defaultScan),
 		Duration:    root.Get("duration").Duration(defaultDuration),
 		Controller:  root.Get("controller").Text(),
-		Demo:        Demo{demo.Get("method").Text(), demo.Get("reset").Text()},
 		root:        root,
 	}
 	if s.Scan < minScan || s.Scan > maxScan {

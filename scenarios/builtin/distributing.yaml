@@ -15,8 +15,6 @@ plant:
 
 controller: distributing.xml
 
-demo: {method: fsm}
-
 operator:
   - {when: start_led, after: 1s..4s, press: start_but, for: 200ms..400ms}
   - {when: empty, after: 3s..8s, do: refill}

@@ -16,8 +16,6 @@ plant:
 
 controller: tank-c2.xml
 
-demo: {method: petri, reset: LLS=0}
-
 # An overflow fails a run by itself. Faults and further conditions go here:
 #
 # faults:
