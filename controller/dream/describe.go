@@ -98,10 +98,10 @@ func (t *Training) Print(w io.Writer) {
 		fmt.Fprintf(w, "On the other %d it named %v next activities, and made %v choices as the PLC did.\n", t.TestTraces, t.Next, t.TestChoices)
 	}
 	if t.Retrained {
-		fmt.Fprintln(w, "So it was trained anew on all traces, and that predictor is untested.")
+		fmt.Fprintln(w, "So it was trained anew on both sets, and that predictor is untested.")
 	}
 	if t.AllChoices.Right < t.AllChoices.Of {
-		fmt.Fprintf(w, "In the whole log it makes only %v choices as the PLC did.\n", t.AllChoices)
+		fmt.Fprintf(w, "On both sets together it makes only %v choices as the PLC did.\n", t.AllChoices)
 	}
 }
 

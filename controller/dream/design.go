@@ -155,10 +155,10 @@ type Training struct {
 	TestChoices Score `json:"test_choices"`
 
 	// Retrained says that the test went wrong, and that the predictor was then
-	// trained anew on all traces.
+	// trained anew on the traces of both sets.
 	Retrained bool `json:"retrained,omitempty"`
 
-	// AllChoices scores the final predictor on all traces.
+	// AllChoices scores the final predictor on both sets.
 	AllChoices Score `json:"all_choices"`
 }
 

@@ -40,7 +40,7 @@ type Options struct {
 
 // The predictor sees a sample of a long log: so many traces of each variant,
 // and so many numbers in all their vectors.
-const maxAlike, maxNumbers = 100, 10_000_000
+const maxAlike, maxNumbers = 100, 4_000_000
 
 type learner struct {
 	opts    Options
@@ -183,7 +183,7 @@ func (l *learner) warnOfGuesses() {
 		l.warnf("%d of the outputs' %d delays are not steady in the log, so the model guesses them; \"show\" lists them", unsteady, len(l.design.Delays))
 	}
 	if t := l.design.Evidence.Training; t != nil && !perfect(t.AllChoices) {
-		l.warnf("the predictor gets %d of the log's own %d choices wrong; try another --reset, or --method auto", t.AllChoices.Of-t.AllChoices.Right, t.AllChoices.Of)
+		l.warnf("even on traces of this log, the predictor gets %d of %d choices wrong; try another --reset, or --method auto", t.AllChoices.Of-t.AllChoices.Right, t.AllChoices.Of)
 	}
 }
 
