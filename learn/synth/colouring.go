@@ -153,9 +153,9 @@ func (e *encoding) leads(a int, in word, b int) sat.Lit {
 }
 
 // change encodes what follows if a step takes the outputs from one choice to
-// another. The module must stay if no watched output changes, and may move if any does.
-// It then must move if the output is its own, since no action fits a state's
-// outputs both before and after they change.
+// another. The module must stay if no watched output changes, and may move if
+// one does. It must move if the output is its own, since no action fits a
+// state's outputs both before and after they change.
 func (e *encoding) change(before, after choice, from, to colour) {
 	both := e.And(before.taken, after.taken)
 	if (before.out^after.out)&e.watched == 0 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 )
@@ -49,6 +50,9 @@ func (g *graph) conflict(first, second Place, differing word) error {
 	e := &ConflictError{First: first, Second: second, Outputs: differing.names(g.tags.Outputs)}
 	if len(g.leftOut) > 0 {
 		e.hint = fmt.Sprintf(", or the integers that state machines leave out (%s)", strings.Join(g.leftOut, ", "))
+	}
+	if slices.ContainsFunc(g.logs, func(log source) bool { return log.Name == second.Log && log.Rows[0].Time == second.Time }) {
+		e.hint += "; or a log does not begin at power-up"
 	}
 	return e
 }

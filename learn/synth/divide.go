@@ -49,7 +49,6 @@ func (v division) cost() (c [3]int) {
 	return c
 }
 
-// newDivider starts from what merging states gives for outputs in their order.
 func newDivider(g *graph, p part, whole *search) (*divider, error) {
 	d := &divider{part: p, graph: g, whole: whole, idle: p.outputs}
 	for _, s := range g.steps {
@@ -59,6 +58,13 @@ func newDivider(g *graph, p part, whole *search) (*divider, error) {
 		d.idle &= d.idle - 1
 	}
 	d.outputs &^= d.idle
+	return d, d.fold(whole.limit)
+}
+
+// fold takes for the best what merging states gives, within a limit, for the
+// outputs divided in their order.
+func (d *divider) fold(limit int) error {
+	g, p := d.graph, d.part
 	shares := make([]word, p.modules)
 	for k, j := range slices.Collect(d.outputs.each()) {
 		shares[k*p.modules/d.outputs.count()] |= bit(j)
@@ -67,10 +73,10 @@ func newDivider(g *graph, p part, whole *search) (*divider, error) {
 	for _, outputs := range shares {
 		t := newTree(g, r, outputs, p.inputs)
 		if len(t.clashes) > 0 { // only for want of an input, as the logs are mended
-			return nil, fmt.Errorf("the inputs given for the module of %s cannot tell %s from %s; give it more of them, or none",
+			return fmt.Errorf("the inputs given for the module of %s cannot tell %s from %s; give it more of them, or none",
 				strings.Join(outputs.names(g.tags.Outputs), ", "), g.placeOf(t.clashes[0].first), g.placeOf(t.clashes[0].second))
 		}
-		if m, ok := t.fold(whole.stopgap); ok {
+		if m, ok := t.fold(limit); ok {
 			d.piece(outputs).keep(&solution{r, m})
 			d.best = append(d.best, d.piece(outputs))
 		}
@@ -78,7 +84,7 @@ func newDivider(g *graph, p part, whole *search) (*divider, error) {
 	if len(d.best) < p.modules {
 		d.best = nil
 	}
-	return d, nil
+	return nil
 }
 
 func (d *divider) result() (modules []module) {

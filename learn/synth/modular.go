@@ -36,11 +36,14 @@ func LearnModules(ctx context.Context, logs []*tag.Recording, split Split, opts 
 		}
 	}
 	err = smallestModules(ctx, dividers)
-	if err != nil && !errors.Is(err, ctx.Err()) || slices.ContainsFunc(dividers, func(d *divider) bool { return d.best == nil }) {
+	if err != nil && !errors.Is(err, ctx.Err()) {
 		return nil, err
 	}
 	var modules []module
 	for _, d := range dividers {
+		if d.best == nil && (d.fold(opts.stopgap()) != nil || d.best == nil) {
+			return nil, err
+		}
 		modules = append(modules, d.result()...)
 	}
 	c := whole.candidate(r, modules, names, err == nil)

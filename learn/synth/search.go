@@ -9,12 +9,11 @@ import (
 // Whenever it is stopped, best explains all the logs, unless it is nil.
 type search struct {
 	*problem
-	best    *solution
-	size    size // of best
-	bounds  size // the measures settled so far
-	limit   int  // on the states that the solver tries
-	stopgap int  // on those of a first machine, which serves if the search is stopped
-	report  func(string)
+	best   *solution
+	size   size // of best
+	bounds size // the measures settled so far
+	limit  int  // on the states that the solver tries
+	report func(string)
 
 	reconciled reading // one without contradictions, to fall back on
 }
@@ -36,10 +35,10 @@ func (s *search) try(ctx context.Context, bounds size) (bool, error) {
 
 // fewestStates settles the number of states.
 //
-// Within the bound on errors, near alternatives are free, as all are in the paper.
-// But free far ones would
-// let the search call any rare behaviour of a clean log an error. So each costs
-// as much as a state, and among equal sums the fewest states win.
+// Within the bound on errors, near alternatives are free, as all are in the
+// paper. But free far ones would let the search call any rare behaviour of a
+// clean log an error. So each costs as much as a state, and among equal sums
+// the fewest states win.
 func (s *search) fewestStates(ctx context.Context) error {
 	for n := 1; n <= s.limit; {
 		bounds := s.bounds
@@ -60,7 +59,7 @@ func (s *search) fewestStates(ctx context.Context) error {
 			n++
 		}
 	}
-	if s.best == nil || s.size.states > s.limit {
+	if s.best == nil {
 		return tooManyStates(s.limit)
 	}
 	s.bounds.states, s.bounds.farOnes = s.size.states, s.size.farOnes

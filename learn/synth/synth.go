@@ -15,9 +15,6 @@ import (
 // MaxStates is the most states that the solver tries for a module.
 const MaxStates = 64
 
-// stopgapStates is the most that a module may have when the search is stopped.
-const stopgapStates = 1000
-
 // Options adjust the search. The zero value works.
 type Options struct {
 	// Solver is "builtin", "cadical", "kissat" or the path of a DIMACS solver.
@@ -45,6 +42,10 @@ type Options struct {
 	// Progress, if set, is told what the search is trying.
 	Progress func(stage string)
 }
+
+// stopgap returns the most states that a module may have if the search is
+// stopped before it has a small one.
+func (o Options) stopgap() int { return cmp.Or(o.MaxStates, 1000) }
 
 // Result is what a search found.
 type Result struct {
@@ -89,6 +90,11 @@ func Learn(ctx context.Context, logs []*tag.Recording, opts Options) (*Result, e
 	limit := s.bounds
 	err = s.smallest(ctx)
 	minimal := err == nil
+	if s.best == nil && ctx.Err() != nil {
+		if m, ok := newTree(s.graph, s.reconciled, s.outputs, s.inputs).fold(opts.stopgap()); ok {
+			s.keep(&solution{s.reconciled, m})
+		}
+	}
 	found := []*solution{s.best}
 	if minimal {
 		var rivals []*solution
@@ -137,7 +143,7 @@ func prepare(ctx context.Context, logs []*tag.Recording, opts Options) (*search,
 	}
 	s := &search{
 		problem: newProblem(g, solver, lowest(len(g.tags.Outputs)), lowest(len(g.tags.Inputs))),
-		bounds:  anySize(), limit: cmp.Or(opts.MaxStates, MaxStates), stopgap: cmp.Or(opts.MaxStates, stopgapStates), report: opts.Progress,
+		bounds:  anySize(), limit: cmp.Or(opts.MaxStates, MaxStates), report: opts.Progress,
 	}
 	if s.report == nil {
 		s.report = func(string) {}
@@ -164,7 +170,7 @@ func prepare(ctx context.Context, logs []*tag.Recording, opts Options) (*search,
 		needed, _ := g.errors(r)
 		s.bounds.errors = needed + g.farLimit + (len(certain)+len(lags))/4
 	}
-	if m, ok := t.fold(s.stopgap); ok {
+	if m, ok := t.fold(s.limit); ok {
 		s.keep(&solution{r, m})
 	}
 	return s, nil
