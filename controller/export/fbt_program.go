@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/understudy-plc/understudy/controller/logic"
+	"github.com/understudy-plc/understudy/internal/iecname"
 	"github.com/understudy-plc/understudy/tag"
 )
 
@@ -22,7 +23,7 @@ func programBlock(original *logic.Program) basicBlock {
 		}
 	}
 	text := stText{Program: p.Program, depth: 1}
-	text.body(p.Body)
+	text.body(iecname.Respell(p.Program, p.Body))
 	b := basicBlock{
 		name: "logic", comment: p.Comment,
 		states:      []chartState{{name: scope.Claim("Idle")}, {scope.Claim("Scan"), scope.Claim("run_scan"), text.String(), true}},
