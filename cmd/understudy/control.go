@@ -12,7 +12,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/understudy-plc/understudy/controller"
 	"github.com/understudy-plc/understudy/controller/load"
 	"github.com/understudy-plc/understudy/internal/suggest"
 	"github.com/understudy-plc/understudy/runtime/control"
@@ -158,11 +157,15 @@ func (c *controlCommand) prepare(cmd *cobra.Command, loaded load.Loaded, l *link
 }
 
 func (c *controlCommand) takeOver(cmd *cobra.Command, loaded load.Loaded, l *link.Link, from takeover, result *controlResult) error {
+	guard, err := newGuard(loaded, from.running)
+	if err != nil {
+		return err
+	}
 	tell, flush := tellAside(cmd.ErrOrStderr())
 	defer flush()
-	guard := &control.Guard{Controller: from.running, Policy: c.onUnknown, Outputs: from.outputs, Tell: tell}
-	if s, ok := from.running.(controller.Surprised); ok {
-		guard.Surprises = s.Surprises
+	guard.Policy, guard.Outputs, guard.Tell = c.onUnknown, from.outputs, tell
+	if c.onUnknown != control.Continue && guard.Unseen == nil && guard.Surprises == nil {
+		tell(from.at, "the controller lists no situation as unknown, so --on-unknown does nothing")
 	}
 	options := control.Options{
 		Period: c.scan, Start: from.at, MaxOverruns: c.maxOverruns, StaleAfter: c.link.timeout, Resume: c.resume, Tell: tell,

@@ -71,6 +71,25 @@ func TestControlAfterALostLink(t *testing.T) {
 	})
 }
 
+func TestControlStopsWhereTheLearnerNeverWas(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	log, model := filepath.Join(folder, "log.csv"), filepath.Join(folder, "model.json")
+	for _, args := range [][]string{{"run", quickTank, "--log", log}, {"learn", log, "-o", model}} {
+		if startCommand(t, args...).status() != 0 {
+			t.Fatal(args)
+		}
+	}
+	// No sound tank is full and empty at once.
+	plant := startServe(t, modbus.Scheme, quickTank, "--fault", "LLS:stuck-off")
+	p := startCommand(t, append([]string{"control", model, plant.url, "--on-unknown", "stop"}, patient...)...)
+	status := p.status()
+	if result := firstResult[controlResult](p); status != int(finding) || result.Reason != control.Unknown || !strings.Contains(result.Cause, "LLS=0") {
+		t.Errorf("exit status %d", status)
+	}
+	awaitOutputs(t, plant, 0, 0)
+}
+
 func TestAWatchdogOutlivesAKilledController(t *testing.T) {
 	overEachProtocol(t, func(t *testing.T, scheme string) {
 		plant := startServe(t, scheme, quickTank, "--watchdog", "500ms")
