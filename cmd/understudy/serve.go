@@ -104,6 +104,9 @@ func (c *serveCommand) run(cmd *cobra.Command, args []string) error {
 
 // serve opens the servers, says where they are, and scans until the end.
 func (c *serveCommand) serve(cmd *cobra.Command, host *rack.Host) (err error) {
+	if err := host.Prime(); err != nil {
+		return err
+	}
 	servers, err := c.listen.open(cmd, host.Rack)
 	if err != nil {
 		return err
@@ -116,9 +119,6 @@ func (c *serveCommand) serve(cmd *cobra.Command, host *rack.Host) (err error) {
 	host.Observers = append(host.Observers, scan.ObserverFunc(func(now time.Duration, image tag.Image) error {
 		return c.log.add(tag.Row{Time: now, Image: image})
 	}))
-	if err := host.Prime(); err != nil {
-		return err
-	}
 	if err := c.listen.announce(cmd, servers, host); err != nil {
 		return err
 	}

@@ -50,6 +50,13 @@ func (c *Client) Bind(ctx context.Context, file *tagfile.File, drive tag.Area) e
 	case tag.Output:
 		c.writes = cover(members[c.split:], false)
 	}
+	for _, s := range c.writes {
+		for i, m := range s.members[1:] {
+			if before := s.members[i]; (!before.Packed || !m.Packed) && int(before.Register.Number)+width(before.Size()) > int(m.Register.Number) {
+				return file.Errorf(m.Entry, "%q is written to %s too", before.Name, m.Register)
+			}
+		}
+	}
 	c.last = make([]tag.Value, len(members))
 	var err error
 	if c.inputs, err = c.plan(ctx, members[:c.split]); err == nil {

@@ -62,6 +62,16 @@ func TestTagsThatOverlapAreNotServed(t *testing.T) {
 	}
 }
 
+func TestOutputsThatOverlapAreNotWritten(t *testing.T) {
+	c, err := modbus.Dial(t.Context(), linktest.Serve(t, modbus.Scheme, machine(t, tag.Output)).URL(), linktest.Patience)
+	must(t, err)
+	defer func() { must(t, c.Close()) }()
+	err = c.Bind(t.Context(), tagfile.FromTable("", linktest.Table(t, "a AT %QW3", "b AT %QD1")), tag.Output)
+	if err == nil || !strings.Contains(err.Error(), `"b" is written to holding 3 too`) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func ExampleRegisterAt() {
 	fmt.Println(modbus.RegisterAt(tag.BitAt(tag.Input, 10)))
 	fmt.Println(modbus.RegisterAt(tag.WordAt(tag.Output, 5)))

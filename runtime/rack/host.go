@@ -40,10 +40,10 @@ type Host struct {
 	taken   bool
 }
 
-// Prime runs the first scan at once, so that no client sees the rack before
-// it. [Host.Run] does so if it has not been done.
+// Prime fills the rack from the first scan, so that a server can start before
+// the clock does. [Host.Run] does so if it has not been done.
 func (h *Host) Prime() error {
-	if !h.origin.IsZero() {
+	if h.levels != nil {
 		return nil
 	}
 	tags := h.Rack.layout.Tags
@@ -58,6 +58,12 @@ func (h *Host) Run(ctx context.Context, until time.Duration) error {
 	if err := h.Prime(); err != nil {
 		return err
 	}
+	if h.now == 0 {
+		h.origin = time.Now()
+		if err := h.finishScan(); err != nil {
+			return err
+		}
+	}
 	timer := time.NewTimer(0)
 	defer timer.Stop()
 	for h.now <= until {
@@ -71,6 +77,9 @@ func (h *Host) Run(ctx context.Context, until time.Duration) error {
 		case <-timer.C:
 		}
 		if err := h.scan(); err != nil {
+			return err
+		}
+		if err := h.finishScan(); err != nil {
 			return err
 		}
 	}
@@ -98,6 +107,10 @@ func (h *Host) scan() error {
 	for i, t := range h.Rack.layout.Tags.Outputs {
 		h.noteChange(t, h.image.Out[i], &h.shown.Out[i])
 	}
+	return nil
+}
+
+func (h *Host) finishScan() error {
 	for _, o := range h.Observers {
 		if err := o.Observe(h.now, h.image); err != nil {
 			return err
