@@ -41,9 +41,9 @@ type description struct {
 	names *names
 }
 
-func (d *description) rule(text string, e Evidence) {
+func (d *description) rule(text string, evidence fmt.Stringer) {
 	gap := max(2, evidenceColumn-utf8.RuneCountInString(text))
-	fmt.Fprintf(d, "%s%s(* %v *)\n", text, strings.Repeat(" ", gap), e)
+	fmt.Fprintf(d, "%s%s(* %v *)\n", text, strings.Repeat(" ", gap), evidence)
 }
 
 func (d *description) rung(r Rung) {
@@ -72,7 +72,7 @@ func (d *description) rung(r Rung) {
 func (d *description) sequence(s *Sequence, f formatter) {
 	transitions := func(all []Transition) {
 		for _, t := range all {
-			d.rule(fmt.Sprintf("      go to %d when %s", t.To, f.text(t.When)), t.Evidence)
+			d.rule(fmt.Sprintf("      go to %d when %s", t.To, f.text(t.When)), t)
 		}
 	}
 	fmt.Fprintf(d, "  step sequence of %s\n", plural(len(s.Steps), "step"))
@@ -127,6 +127,14 @@ func (e Evidence) String() string {
 	return text
 }
 
+// String gives the grounds for the transition.
+func (t Transition) String() string {
+	if t.CatchUp {
+		return "added to catch up after a missed step"
+	}
+	return t.Evidence.String()
+}
+
 func (s Stage) action() string {
 	if len(s.On) == 0 {
 		return "all off"
@@ -137,7 +145,7 @@ func (s Stage) action() string {
 func (s Stage) comment() string {
 	text := s.action()
 	for _, t := range s.Next {
-		text += fmt.Sprintf("; to step %d %v", t.To, t.Evidence)
+		text += fmt.Sprintf("; to step %d %v", t.To, t)
 	}
 	return text
 }

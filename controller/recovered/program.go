@@ -81,6 +81,10 @@ type Stage struct {
 type Transition struct {
 	To int `json:"to"`
 	Rule
+
+	// CatchUp says that the machine was never seen to take it. It skips a step
+	// whose start the rules do not always explain, once that step is over.
+	CatchUp bool `json:"catch_up,omitempty"`
 }
 
 // Tags returns the program's inputs and outputs.

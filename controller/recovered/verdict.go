@@ -14,11 +14,10 @@ type Grade string
 // outputs and not the recorded ones.
 const (
 	// Exact is right in every scan of the logs, including a part that the rule
-	// was not fitted to and in which the output changes.
+	// was not fitted to and in which the output goes both on and off.
 	Exact Grade = "exact"
 
-	// Unconfirmed is right in every scan, but no change that it was not fitted
-	// to has tested it.
+	// Unconfirmed is right in every scan, but has passed no such test.
 	Unconfirmed Grade = "unconfirmed"
 
 	// Approximate makes most of the output's changes, at about the right time.
@@ -121,7 +120,7 @@ func (v Verdict) String() string {
 	case v.Grade == Unconfirmed && v.Refitted:
 		return "unconfirmed: it fits every scan, but only after mending on the part kept for the test"
 	case v.Grade == Unconfirmed:
-		return "unconfirmed: it fits every scan, but does not change in the part kept for the test"
+		return "unconfirmed: it fits every scan, but hardly changes in the part kept for the test"
 	case v.HeldOut.Changes == 0:
 		return fmt.Sprintf("%s: %v, all fitted to", v.Grade, v.Whole)
 	case v.HeldOut.Agreement == 1:

@@ -104,7 +104,7 @@ func newChart(visits []visit, steps []int, initial int) *chart {
 // charts returns the charts worth trying for a group of outputs: a step for
 // each pattern, and the same with patterns split by their place in the cycle.
 func (tl *timeline) charts(outputs []int) []*chart {
-	visits := withoutGlitches(tl.visits(outputs))
+	visits := tl.withoutGlitches(tl.visits(outputs))
 	steps, numbers := make([]int, len(visits)), map[pattern]int{}
 	for i, v := range visits {
 		if _, ok := numbers[v.pattern]; !ok {
@@ -131,14 +131,14 @@ func (tl *timeline) charts(outputs []int) []*chart {
 }
 
 // withoutGlitches drops the patterns that a long log shows just once.
-func withoutGlitches(visits []visit) []visit {
+func (tl *timeline) withoutGlitches(visits []visit) []visit {
 	counts := map[pattern]int{}
 	for _, v := range visits {
 		counts[v.pattern]++
 	}
 	var kept []visit
 	for _, v := range visits {
-		glitch := counts[v.pattern] == 1 && len(visits) > 30*len(counts)
+		glitch := counts[v.pattern] == 1 && len(visits) > 30*len(counts) && !tl.faultless()
 		if v.first || !glitch && v.pattern != kept[len(kept)-1].pattern {
 			kept = append(kept, v)
 		}

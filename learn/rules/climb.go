@@ -151,6 +151,9 @@ func (s *search) grow(x, parent *node, yield func(*node)) {
 		if x.op != opAnd && x.op != opOr {
 			yield(c)
 		}
+		if v := s.growInBlock(x, parent, c); v != nil {
+			yield(v)
+		}
 		for _, op := range [...]operator{opAnd, opOr} {
 			if x.op == neutral(opAnd) || x.op == neutral(opOr) || parent != nil && parent.op == op {
 				continue
@@ -160,4 +163,19 @@ func (s *search) grow(x, parent *node, yield func(*node)) {
 			}
 		}
 	}
+}
+
+// growInBlock adds a contact to an argument of a block, in a way that suits only
+// that argument, or returns nil.
+func (s *search) growInBlock(x, block, c *node) *node {
+	switch {
+	case block == nil || x.op == opFalse:
+	case block.op == opLatch && x == block.args[0] && c.op != opLast:
+		// A hidden step before the one that the latch stands for.
+		return s.and(x, s.last(s.apply(opLatch, c, block.args[1])))
+	case block.op == opCount && x != block.args[2] && x.op != opAnd:
+		// A condition on the edge, which unlike one on the level makes no edges.
+		return s.and(s.onset(x), c)
+	}
+	return nil
 }

@@ -33,8 +33,8 @@ func (s *search) forCoil(output int) *coilSearch {
 	y, was, judged := s.waves[output], s.last(s.tag(output)), s.judged()
 	return &coilSearch{
 		search: s, output: output, was: was,
-		rise: newTarget(wave.And(s.timeline.not(was.wave), judged), y, s.slack),
-		fall: newTarget(was.wave, s.timeline.not(y), s.slack),
+		rise: s.newTarget(wave.And(s.timeline.not(was.wave), judged), y),
+		fall: s.newTarget(was.wave, s.timeline.not(y)),
 	}
 }
 
@@ -68,25 +68,30 @@ func (cs *coilSearch) find(from *coil) *coil {
 	if from != nil {
 		set, reset = cs.split(from.roots)
 	}
-	r := cs.rhythmOf(cs.waves[cs.output])
-	for _, x := range slices.Concat(cs.clocks(cs.waves[cs.output], r), cs.proposeFlashers(r)) {
-		cs.offer(x)
-	}
-	if stock := cs.findStock(); stock != nil && cs.assess(stock).errors == 0 {
+	defer cs.remember()()
+	cs.offerFlashers()
+	stock := cs.findStock()
+	if stock != nil && cs.assess(stock).errors == 0 {
 		return &coil{cs.output, stock}
-	} else if stock != nil {
-		defer cs.borrow(blocksOf(stock...))()
 	}
+	restore := cs.remember()
+	cs.borrow(blocksOf(stock...))
 	cs.share(0.4, func() { set = cs.findGuard(cs.rise, set) })
 	cs.share(0.6, func() { reset = cs.findGuard(cs.fall, reset) })
+	restore()
 
-	// Each condition may have found a block that the other lacks.
+	// Each condition may have found a block or a threshold that the other lacks.
 	mend := func(t *target, guard, other *node) *node {
 		blocks := blocksOf(other)
-		if len(blocks) == 0 || cs.miss(t, guard.wave).errors == 0 && !guard.has(isBlock) {
+		thresholds := cs.newThresholds(guard, other)
+		if len(blocks)+len(thresholds) == 0 || cs.miss(t, guard.wave).errors == 0 && !guard.has(isBlock) {
 			return guard
 		}
-		defer cs.borrow(blocks)()
+		defer cs.remember()()
+		cs.borrow(blocks)
+		for _, x := range thresholds {
+			cs.offer(x)
+		}
 		again := guard
 		cs.share(0.4, func() { again = cs.findGuard(t, cs.constant(false)) })
 		if cs.miss(t, again.wave).cost+cs.bits(again) < cs.miss(t, guard.wave).cost+cs.bits(guard) {
@@ -96,7 +101,7 @@ func (cs *coilSearch) find(from *coil) *coil {
 	}
 	reset = mend(cs.fall, reset, set)
 	set = mend(cs.rise, set, reset)
-	return &coil{cs.output, cs.calm(cs.plainest(set, reset, r))}
+	return &coil{cs.output, cs.calm(cs.plainest(set, reset, stock))}
 }
 
 // split returns a rung's set and reset condition.
@@ -123,7 +128,7 @@ func (cs *coilSearch) split(roots []*node) (set, reset *node) {
 
 // plainest tries the usual ways to write a coil, tidies the most promising, and
 // returns the best.
-func (cs *coilSearch) plainest(set, reset *node, r rhythm) []*node {
+func (cs *coilSearch) plainest(set, reset *node, other []*node) []*node {
 	hold := cs.not(reset)
 	forms := [][]*node{
 		{set},
@@ -132,9 +137,12 @@ func (cs *coilSearch) plainest(set, reset *node, r rhythm) []*node {
 		{cs.or(set, cs.and(cs.was, hold))},
 		{set, reset},
 	}
+	if other != nil {
+		forms = append(forms, other)
+	}
 	blocks := shortlist{size: 3}
 	bar := cs.assess([]*node{cs.constant(false)}).cost
-	for _, x := range cs.blockForms(set, reset, r) {
+	for _, x := range cs.blockForms(set, reset) {
 		blocks.add(bar-cs.assess([]*node{x}).cost, func() []*node { return []*node{x} })
 	}
 	for _, x := range built(blocks) {
@@ -184,7 +192,8 @@ func (cs *coilSearch) calm(roots []*node) []*node {
 // blockForms returns the ways in which the output might be one block's Q: a
 // pulse, an off-delay or a flasher on some part of its conditions, or one of the
 // blocks that they read.
-func (cs *coilSearch) blockForms(set, reset *node, r rhythm) []*node {
+func (cs *coilSearch) blockForms(set, reset *node) []*node {
+	r := cs.rhythmOf(cs.waves[cs.output])
 	var inputs, forms []*node
 	seen := waveSet{}
 	note := func(x *node) {
@@ -206,6 +215,11 @@ func (cs *coilSearch) blockForms(set, reset *node, r rhythm) []*node {
 	}
 	for _, x := range inputs {
 		forms = append(forms, x)
+		for i, a := range x.parts(opAnd) {
+			if x.op == opAnd { // it may be one half of a comparison of a command with its feedback
+				forms = append(forms, cs.apply(opXor, cs.not(a), cs.and(slices.Delete(slices.Clone(x.args), i, i+1)...)))
+			}
+		}
 		if r.on > 0 {
 			forms = append(forms, cs.timer(opPulse, x, r.on))
 		}

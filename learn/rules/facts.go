@@ -30,6 +30,9 @@ type scope struct {
 	// solved reports whether an output's own rung makes few errors or none.
 	solved func(output int) bool
 
+	// barred are the outputs that it may not read at all.
+	barred []int
+
 	// blocks are the timers, latches and counters of the other rungs.
 	blocks []*node
 }
@@ -41,7 +44,7 @@ func (s *search) gather(sc scope) {
 	var signals, lasts []*node
 	for i, t := range s.tags {
 		switch {
-		case !t.IsBool():
+		case !t.IsBool() || slices.Contains(sc.barred, i):
 		case !s.isOutput(i) || sc.settled(i):
 			signals, lasts = append(signals, s.tag(i)), append(lasts, s.last(s.tag(i)))
 		default:
@@ -94,11 +97,15 @@ func (s *search) offer(x *node) {
 	s.contacts = slices.Concat(s.contacts, both, []*node{s.onset(both[0]), s.onset(both[1]), s.last(x), s.not(s.last(x))})
 }
 
-// borrow offers blocks as if another rung had paid for them, until the returned
-// function is called.
-func (s *search) borrow(blocks []*node) (giveBack func()) {
-	before, shared := s.facts, s.shared
+// remember returns a function that takes back all that is offered from now on.
+func (s *search) remember() (restore func()) {
+	facts, shared := s.facts, s.shared
 	s.shared = maps.Clone(shared)
+	return func() { s.facts, s.shared = facts, shared }
+}
+
+// borrow offers blocks as if another rung had paid for them.
+func (s *search) borrow(blocks []*node) {
 	for _, x := range blocks {
 		if !s.shared[x.memory()] {
 			s.shared[x.memory()] = true
@@ -107,7 +114,6 @@ func (s *search) borrow(blocks []*node) (giveBack func()) {
 			}
 		}
 	}
-	return func() { s.facts, s.shared = before, shared }
 }
 
 // waveSet holds waves by a digest of their changes.

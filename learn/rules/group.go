@@ -10,7 +10,7 @@ type group struct {
 }
 
 func (tl *timeline) newGroup(outputs []int, parts ...*group) *group {
-	visits := withoutGlitches(tl.visits(outputs))
+	visits := tl.withoutGlitches(tl.visits(outputs))
 	steps, arrows := map[pattern]bool{}, map[[2]pattern]bool{}
 	for i, v := range visits {
 		if steps[v.pattern] = true; !v.first {

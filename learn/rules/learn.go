@@ -23,6 +23,14 @@ type Options struct {
 	// It is assumed of a log that does not start at time 0 or lies on no grid.
 	MidCycle bool
 
+	// Faultless says that the logs have no glitch and no jitter, as those of a
+	// simulation have not. A single change is then worth a long rule.
+	Faultless bool
+
+	// From is a result for the first few of the same logs. Its program is tested
+	// on the others, and only the rungs that fail there are sought again.
+	From *Result
+
 	// Rivals is the most rivals to look for in each rung, or 0 for a few.
 	Rivals int
 
@@ -39,6 +47,9 @@ type Result struct {
 
 	// Stopped says that the context ended before the search did.
 	Stopped bool
+
+	logs []*tag.Recording
+	plan *plan
 }
 
 // heldOutShare is the part of the rows, at their end, that tests the rest.
@@ -54,27 +65,25 @@ func Learn(ctx context.Context, logs []*tag.Recording, opts Options) (*Result, e
 	if opts.Workers <= 0 {
 		opts.Workers = runtime.GOMAXPROCS(0)
 	}
-	runs := runsOf(logs, opts.MidCycle)
-	whole, err := newTimeline(runs)
+	whole, err := newTimeline(runsOf(logs, opts))
 	if err != nil {
 		return nil, err
 	}
-	head, err := newTimeline(firstRows(runs, whole.rows-int(heldOutShare*float64(whole.rows))))
+	first, err := firstPlan(ctx, logs, whole, opts)
 	if err != nil {
 		return nil, err
 	}
-
-	first := newPlan(head)
-	(&learner{first, ctx, opts}).improve()
-	test := trial{from: head.end()}
+	test := trial{from: first.end()}
 	if test.written, err = whole.freeRun(first.program()); err != nil {
 		return nil, err
 	}
 
 	final := first.movedTo(whole)
-	l := &learner{final, ctx, opts}
-	test.mended = l.mend(first)
-	result := &Result{Program: final.program(), Stopped: ctx.Err() != nil}
+	l := newLearner(ctx, final, opts)
+	if test.mended, err = l.mend(first); err != nil {
+		return nil, err
+	}
+	result := &Result{Program: final.program(), Stopped: ctx.Err() != nil, logs: slices.Clone(logs), plan: final}
 	written, err := whole.freeRun(result.Program)
 	if err != nil {
 		return nil, err
@@ -89,6 +98,22 @@ func Learn(ctx context.Context, logs []*tag.Recording, opts Options) (*Result, e
 		v.Doubts = append(v.Doubts, rival.Doubt)
 	}
 	return result, nil
+}
+
+// firstPlan returns a plan that has seen only the start of the timeline.
+func firstPlan(ctx context.Context, logs []*tag.Recording, whole *timeline, opts Options) (*plan, error) {
+	if from := opts.From; from != nil {
+		if n := len(from.logs); n == 0 || n > len(logs) || !slices.Equal(from.logs, logs[:n]) {
+			return nil, errors.New("the result to start from was not learned from the first of these logs")
+		}
+		return from.plan, nil
+	}
+	head, err := newTimeline(firstRows(whole.runs, whole.rows-int(heldOutShare*float64(whole.rows))))
+	if err != nil {
+		return nil, err
+	}
+	first := newPlan(head)
+	return first, newLearner(ctx, first, opts).improve()
 }
 
 func checkLogs(logs []*tag.Recording) error {

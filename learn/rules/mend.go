@@ -6,28 +6,28 @@ const fewEdges = 50
 
 // mend searches again, on all of the logs, for the rungs that did worse on the
 // held-out part than on the rest. It returns the outputs whose rungs changed.
-func (l *learner) mend(first *plan) map[int]bool {
-	if l.ctx.Err() != nil {
-		return nil
-	}
+func (l *learner) mend(first *plan) (map[int]bool, error) {
 	tested := l.clone()
 	for _, e := range tested.entries {
 		was := first.byTag[e.outputs()[0]]
 		e.frozen = e.errors == was.errors || 3*was.edges*e.errors <= 4*was.errors*e.edges && was.edges > fewEdges
+		e.frozen = e.frozen && (e.errors == 0 || !l.faultless())
 		if !e.frozen && e.replaced != nil {
 			l.dissolve(e)
 		}
 	}
-	l.improve()
+	if err := l.improve(); err != nil {
+		return nil, err
+	}
 	// A search from scratch, or one that was cut short, may have done worse.
-	if l.errors() > tested.errors() {
+	if l.errors() >= tested.errors() {
 		*l.plan = *tested
 	}
 	mended := map[int]bool{}
 	for output, e := range l.byTag {
 		mended[output] = e != tested.byTag[output]
 	}
-	return mended
+	return mended, nil
 }
 
 func (p *plan) errors() (n int) {

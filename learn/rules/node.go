@@ -171,6 +171,9 @@ func (x *node) rank() int {
 	case opOr, opAnd, opRising, opFalling:
 		return 0
 	case opNot:
+		if x.args[0].op == opAtLeast {
+			return 1
+		}
 		return 4 + x.args[0].rank()
 	case opLast:
 		return 3

@@ -124,6 +124,7 @@ func (w writer) sequence(q *sequence, checks []check) *recovered.Sequence {
 	}
 	for i, a := range q.transitions {
 		t := recovered.Transition{To: a.to, Rule: w.rule(q.guards[i], checks[i])}
+		t.CatchUp = a.from != anywhere && !slices.Contains(q.chart.arrows, a)
 		switch {
 		case q.guards[i].op == opFalse:
 		case a.from == anywhere:

@@ -22,6 +22,11 @@ type learner struct {
 	*plan
 	ctx context.Context
 	Options
+	tried map[attempt]bool
+}
+
+func newLearner(ctx context.Context, p *plan, opts Options) *learner {
+	return &learner{p, ctx, opts, map[attempt]bool{}}
 }
 
 // pass is one round's settings.
@@ -44,31 +49,48 @@ func (p pass) among(searches int) pass {
 // improve tries the cheap explanations first, and spends more only on what is
 // left. Each output that is solved, and each block of its rung, is a fact for
 // the next round.
-func (l *learner) improve() {
+func (l *learner) improve() error {
 	slack, solved := l.usualSlack(), (*entry).solved
 	every := func(*entry) bool { return true }
 	unsolved := func(e *entry) bool { return !e.solved() }
-	elaborate := func(e *entry) bool { return !e.solved() || e.size > plainRung && e.slack == slack }
-	suspect := func(e *entry) bool { return !e.solved() || e.size > longRung && e.slack == 0 }
+	// Longer picks the rungs that are not solved, or may be made shorter. Where
+	// the log is not exact that is nearly all, so it is done only once.
+	longer := func(bits float64, inexactToo bool) func(*entry) bool {
+		return func(e *entry) bool { return !e.solved() || e.size > bits && (inexactToo || e.slack == 0) }
+	}
 
-	l.coils(pass{quick, slack, false, every, every}, 3)
-	if slack == 0 {
+	l.coils(pass{quick, slack, false, every, every}, 2)
+	if slack == 0 && !l.faultless() {
 		// A log on the grid is taken for exact, unless a rung shows that it is not.
 		l.coils(pass{quick, l.timeline.slack(), false, unsolved, (*entry).jitters}, 1)
 		if slices.ContainsFunc(l.entries, (*entry).jitters) {
 			slack = l.timeline.slack()
 		}
 	}
-	l.coils(pass{thorough, slack, false, elaborate, every}, 1)
-	l.coils(pass{thorough, slack, false, unsolved, every}, 2)
+	l.coils(pass{thorough, slack, false, longer(plainRung, true), every}, 1)
+	l.coils(pass{thorough, slack, false, longer(plainRung, false), every}, 3)
 	l.sequences(pass{thorough, slack, false, every, solved})
-	l.coils(pass{dogged, slack, true, suspect, every}, 2)
-	if slack == 0 {
+	l.coils(pass{dogged, slack, true, longer(longRung, false), every}, 2)
+	if slack == 0 && !l.faultless() {
 		l.coils(pass{thorough, l.timeline.slack(), true, unsolved, (*entry).jitters}, 1)
 		l.sequences(pass{thorough, l.timeline.slack(), false, unsolved, (*entry).jitters})
 	}
 	l.sequences(pass{thorough, slack, false, unsolved, every})
 	l.coils(pass{quick, slack, false, func(e *entry) bool { return e.solved() && e.slack == slack }, every}, 2)
+	l.dropFlukes()
+	return l.steady()
+}
+
+// dropFlukes takes out the coils that explain next to nothing. With enough
+// tries some rule fits a few changes of any signal, and it should not move a
+// machine.
+func (l *learner) dropFlukes() {
+	for _, e := range slices.Clone(l.entries) {
+		if c, ok := e.rung.(*coil); ok && !e.frozen && 8*e.errors > 7*e.edges {
+			s := l.examine(e)
+			l.put(s.enter(&coil{c.output, []*node{s.constant(false)}}))
+		}
+	}
 }
 
 // proposal is a better rung.
@@ -79,37 +101,52 @@ type proposal struct {
 
 // coils runs up to that many rounds, for as long as one helps the next.
 func (l *learner) coils(p pass, rounds int) {
-	var justFound []*entry
 	for range rounds {
 		var open []*entry
 		for _, e := range l.entries {
-			_, isCoil := e.rung.(*coil)
-			alone := len(justFound) == 1 && justFound[0] == e
-			if isCoil && !e.frozen && e.edges > 0 && p.pick(e) && !alone {
+			if _, isCoil := e.rung.(*coil); isCoil && !e.frozen && e.edges > 0 && p.pick(e) && l.isNew(e, p) {
 				open = append(open, e)
 			}
 		}
 		shared := p.among(len(open))
 		proposals := inParallel(l, open, func(e *entry) *proposal { return l.searchCoil(e, shared) })
 		slices.SortStableFunc(proposals, func(a, b *proposal) int { return cmp.Compare(b.gain, a.gain) })
-		justFound = nil
+		helped := false
 		for _, better := range proposals {
 			old := l.byTag[better.outputs()[0]]
-			if !p.accept(better.entry) {
-				continue
-			}
-			if l.fits(better) {
+			if p.accept(better.entry) && l.fits(better) {
 				l.put(better.entry)
-			}
-			if better.solved() || 2*better.errors < old.errors {
-				justFound = append(justFound, better.entry)
+				helped = helped || better.solved() || 2*better.errors < old.errors
 			}
 		}
-		l.report()
-		if len(justFound) == 0 {
+		if l.report(); !helped {
 			return
 		}
 	}
+}
+
+// attempt is all that decides how a search for a coil turns out.
+type attempt struct {
+	output int
+	effort
+	slack tick
+	scope string
+}
+
+// isNew reports whether a search has not been made before, and notes it.
+func (l *learner) isNew(e *entry, p pass) bool {
+	sc := l.scopeOf(e.outputs(), p.bold)
+	var scope []byte
+	for _, output := range l.outputs() {
+		scope = fmt.Append(scope, sc.settled(output), sc.solved(output))
+	}
+	for _, x := range sc.blocks {
+		scope = fmt.Append(scope, " ", x.hash)
+	}
+	a := attempt{e.outputs()[0], p.effort, p.slack, string(scope)}
+	fresh := !l.tried[a]
+	l.tried[a] = true
+	return fresh
 }
 
 func (l *learner) searchCoil(e *entry, p pass) *proposal {
@@ -134,7 +171,7 @@ func (l *learner) searchCoil(e *entry, p pass) *proposal {
 	// rung is free of the luck that it took.
 	try(0.65, nil)
 	was := s.enter(old)
-	if was.errors < was.edges && (!best.solved() || !best.better(was.fit)) {
+	if (s.hidden || was.solved()) && was.errors < was.edges && (!best.solved() || !best.better(was.fit)) {
 		try(1, old)
 	}
 	if s.slack > e.slack {
@@ -204,7 +241,7 @@ func (l *learner) searchSequence(outputs []int, p pass) *proposal {
 		}
 	}
 	s.prompted = s.isPrompted(outputs)
-	old.cost += sequenceBonus*s.bits(oldRoots...) + float64(len(outputs))*s.contactBits()/2
+	old.cost += sequenceBonus * s.bits(oldRoots...)
 
 	var best *entry
 	for _, c := range l.charts(outputs) {

@@ -21,7 +21,7 @@ type effort struct {
 const usualRows = 10_000
 
 var (
-	quick    = effort{beam: 1, depth: 4, ideas: 4, budget: 15e6, crowd: 100}
+	quick    = effort{beam: 1, depth: 4, ideas: 4, budget: 6e6, crowd: 100}
 	thorough = effort{beam: 2, depth: 5, ideas: 6, hidden: true, budget: 100e6, crowd: 16}
 	dogged   = effort{beam: 5, depth: 6, ideas: 12, hidden: true, budget: 300e6, crowd: 4}
 )

@@ -54,11 +54,11 @@ func (s *search) forSequence(q *sequence) *sequenceSearch {
 // price is that of an error, which goes by how often the cycle ran: a transition
 // that was taken once in a thousand cycles may be a glitch.
 func (ss *sequenceSearch) price() float64 {
-	return errorBits(len(slices.MaxFunc(ss.in, func(a, b wave.Wave) int { return len(a) - len(b) })) / 2)
+	return ss.errorBits(len(slices.MaxFunc(ss.in, func(a, b wave.Wave) int { return len(a) - len(b) })) / 2)
 }
 
 func (ss *sequenceSearch) newTarget(armed, edges wave.Wave) *target {
-	t := newTarget(armed, edges, ss.slack)
+	t := ss.search.newTarget(armed, edges)
 	t.price = ss.price()
 	return t
 }
@@ -137,9 +137,9 @@ func (ss *sequenceSearch) checks(guards []*node) []check {
 }
 
 func (ss *sequenceSearch) assess(guards []*node) fit {
-	const stepBits, transitionBits = 2, 2
+	const chartBits, stepBits, transitionBits = 5, 2, 2
 	f := ss.fitOf(ss.checks(guards), guards)
-	f.cost += float64(stepBits * len(ss.in))
+	f.cost += float64(chartBits + stepBits*len(ss.in))
 	for _, guard := range guards {
 		if guard.op != opFalse {
 			f.cost += transitionBits
@@ -153,8 +153,6 @@ func (ss *sequenceSearch) assess(guards []*node) fit {
 func (s *search) findSequence(group []int, c *chart) *sequence {
 	q := &sequence{group: group, chart: c, transitions: c.arrows}
 	ss := s.forSequence(q)
-	facts := s.facts
-	defer func() { s.facts = facts }()
 
 	if to, guard := ss.findAbort(); guard != nil {
 		q.transitions, q.guards = append([]arrow{{anywhere, to}}, c.arrows...), []*node{guard}
@@ -163,14 +161,14 @@ func (s *search) findSequence(group []int, c *chart) *sequence {
 	first := len(q.guards)
 	q.guards = append(q.guards, slices.Repeat([]*node{s.constant(false)}, len(c.arrows))...)
 	for i := len(targets) - 1; i >= first; i-- { // the common ones first
-		s.facts = facts
+		restore := s.remember()
 		s.offer(s.make(shape{op: opStep, n: int64(q.transitions[i].from)}))
-		giveBack := s.borrow(slices.DeleteFunc(blocksOf(q.guards...), func(x *node) bool { return x.has(isStep) }))
+		s.borrow(slices.DeleteFunc(blocksOf(q.guards...), func(x *node) bool { return x.has(isStep) }))
 		s.share(min(0.7, 2/float64(i+1)), func() {
 			guard := s.findGuard(targets[i], s.constant(false))
 			q.guards[i] = s.climb([]*node{guard}, guardJudge(targets[i]), growAll)[0]
 		})
-		giveBack()
+		restore()
 	}
 	return q
 }

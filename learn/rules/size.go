@@ -43,7 +43,8 @@ func (s *search) contactBits() float64 { return 3 + math.Log2(float64(len(s.tags
 func (s *search) ownBits(x *node) float64 {
 	switch x.op {
 	case opTrue:
-		return 4
+		// A step that lasts one scan is more likely to wait for a quick sensor.
+		return s.contactBits() + 1
 	case opTag:
 		switch {
 		case !s.isOutput(x.tag):

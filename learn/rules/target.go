@@ -33,7 +33,7 @@ type target struct {
 type span struct{ from, to, edge tick }
 
 // newTarget takes the edges as pulses, each in the last scan of a stretch.
-func newTarget(armed, edges wave.Wave, slack tick) *target {
+func (s *search) newTarget(armed, edges wave.Wave) *target {
 	var spans []span
 	for i, j := 0, 0; i < len(armed); i += 2 {
 		sp := span{armed[i], armed[i+1], noEdge}
@@ -42,8 +42,8 @@ func newTarget(armed, edges wave.Wave, slack tick) *target {
 		}
 		spans = append(spans, sp)
 	}
-	t := (&target{slack: slack}).within(spans)
-	t.price = errorBits(t.edges)
+	t := (&target{slack: s.slack}).within(spans)
+	t.price = s.errorBits(t.edges)
 	return t
 }
 
@@ -96,15 +96,15 @@ type tally struct {
 	parts int     // stretches seen, as a measure of work
 }
 
-// lagBits is the cost of a guard that is so many scans early. A third of the
-// slack is nearly free, as the time that a PLC and its link take to react. Were
-// it not, a timer would beat the sensor that ends a stroke whenever the plant's
-// pace is steadier than the logger's.
+// lagBits is the cost of a guard that is so many scans early. The first few are
+// nearly free, as the time that a PLC and its link take to react. Were they not,
+// a timer would beat the sensor that ends a stroke whenever the plant's pace is
+// steadier than the logger's.
 func lagBits(lag, slack tick) float64 {
-	if lag == 0 {
-		return 0
+	if free := max(2, slack/10); lag > free {
+		return 0.8 * math.Log2(float64(lag)/float64(free))
 	}
-	return 0.02 + max(0, 4.5*float64(lag)/float64(slack)-1.5)
+	return 0.02 * float64(min(lag, 1))
 }
 
 // tally judges the guard that is true where w is, within some of t's spans.
@@ -157,7 +157,12 @@ func entropy(k, n int) float64 {
 // errorBits is the price of an edge left unexplained, or called for in vain.
 // One edge among hundreds may be a glitch, and is not worth more than a contact
 // or two. One among three is the program.
-func errorBits(edges int) float64 { return 14 + 50/math.Sqrt(float64(max(edges, 1))) }
+func (tl *timeline) errorBits(edges int) float64 {
+	if tl.faultless() {
+		edges = 1
+	}
+	return 14 + 50/math.Sqrt(float64(max(edges, 1)))
+}
 
 // loss is what a guard's errors cost, with a little of its surprise to break
 // ties.

@@ -39,7 +39,7 @@ type termSearch struct {
 func (s *search) findTerm(t *target) *node {
 	root := &term{node: s.constant(true), spans: t.spans, tally: s.count(t, t.spans, s.all)}
 	ts := &termSearch{search: s, t: t}
-	ts.consider(root)
+	ts.consider(&term{node: root.node, tally: root.tally, bits: s.bits(root.node)})
 	if ts.grow(root, false); s.hidden && !ts.beyond(2*s.contactBits()+6) {
 		ts.grow(root, true)
 	}
@@ -102,7 +102,7 @@ func (ts *termSearch) extend(parent *term, contacts []*node) []*term {
 	var terms []*term
 	for _, x := range contacts {
 		n := ts.count(ts.t, parent.spans, x.wave)
-		if n.hits+n.late == 0 || n == parent.tally {
+		if n.hits+n.late == 0 || n == parent.tally && parent.parent != nil {
 			continue
 		}
 		c := &term{parent: parent, contact: x, tally: n, bits: parent.bits + ts.bits(x)}

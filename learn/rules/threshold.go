@@ -78,11 +78,16 @@ func (s *search) comparisons() []*node {
 	var tests []*node
 	var inputs []int
 	for i, a := range s.analogs {
-		if a == nil {
-			continue
+		if a != nil {
+			inputs = append(inputs, i)
 		}
-		if inputs = append(inputs, i); len(a.cuts) <= fewValues {
-			tests = append(tests, a.thresholds()...)
+	}
+	for _, i := range inputs {
+		// A few rough ones let a latch or an edit start on a threshold at all.
+		if all := s.analogs[i].thresholds(); len(all) <= fewValues {
+			tests = append(tests, all...)
+		} else if len(inputs) <= fewAnalogs && s.hidden {
+			tests = append(tests, all[len(all)/5], all[len(all)/2], all[len(all)*4/5])
 		}
 	}
 	for _, i := range inputs {
@@ -137,6 +142,19 @@ func (s *search) timedThresholds(sm *sample) []*node {
 	}
 	s.work += len(s.thresholds) * probe * searchWork
 	return built(list)
+}
+
+// newThresholds returns the thresholds in some conditions that are no levels.
+func (s *search) newThresholds(roots ...*node) []*node {
+	var found []*node
+	for _, root := range roots {
+		root.walk(func(x *node) {
+			if x.op == opAtLeast && !slices.ContainsFunc(s.levels, x.same) && !slices.ContainsFunc(found, x.same) {
+				found = append(found, x)
+			}
+		})
+	}
+	return found
 }
 
 // nearbyThresholds yields thresholds at growing distances from x's.

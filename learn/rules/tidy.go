@@ -185,6 +185,9 @@ func (s *search) merges(op operator, a, b *node) []*node {
 	switch {
 	case a.op == opOnDelay || a.op == opOffDelay || a.op == opPulse || a.op == opRising:
 		merged = append(merged, s.with(a, 0, s.apply(op, a.args[0], b)))
+		if a.op == opOnDelay && b.has(isBlock) {
+			merged = append(merged, s.with(a, 0, b), s.timer(opOnDelay, b, a.preset+1))
+		}
 		if b.shape == a.shape {
 			merged = append(merged, s.with(a, 0, s.apply(op, a.args[0], b.args[0])))
 		}

@@ -46,16 +46,18 @@ type run struct {
 	// powerUp says that the first row is taken for the PLC's first scan.
 	// Otherwise nothing is asked of the rules in that scan.
 	powerUp bool
+
+	faultless bool // see [Options]
 }
 
 // runsOf cuts logs at their gaps. Only a log that starts at time 0 on a scan
 // grid is believed to start at power-up: a tap on a real PLC seldom does.
-func runsOf(logs []*tag.Recording, midCycle bool) []run {
+func runsOf(logs []*tag.Recording, opts Options) []run {
 	var runs []run
 	for _, log := range logs {
 		for i, part := range log.Segments() {
-			powerUp := !midCycle && i == 0 && !log.OffGrid && part.Rows[0].Time == 0
-			runs = append(runs, run{Recording: part, powerUp: powerUp})
+			powerUp := !opts.MidCycle && i == 0 && !log.OffGrid && part.Rows[0].Time == 0
+			runs = append(runs, run{Recording: part, powerUp: powerUp, faultless: opts.Faultless})
 		}
 	}
 	return runs
@@ -66,7 +68,9 @@ func firstRows(runs []run, n int) []run {
 	var head []run
 	for _, r := range runs {
 		if n > 0 {
-			head = append(head, run{Recording: r.Slice(0, min(n, len(r.Rows))), powerUp: r.powerUp})
+			part := r
+			part.Recording = r.Slice(0, min(n, len(r.Rows)))
+			head = append(head, part)
 		}
 		n -= len(r.Rows)
 	}
@@ -126,6 +130,8 @@ func (r run) until(i int) tick {
 	}
 	return r.ticks[i] + 1
 }
+
+func (tl *timeline) faultless() bool { return tl.runs[0].faultless }
 
 func (tl *timeline) isOutput(i int) bool { return i >= len(tl.table.Inputs) }
 

@@ -96,7 +96,7 @@ func grade(v recovered.Verdict) recovered.Grade {
 		evidence = v.Whole
 	}
 	switch {
-	case v.Whole.Agreement == 1 && v.HeldOut.Changes > 0 && !v.Refitted:
+	case v.Whole.Agreement == 1 && v.HeldOut.Changes >= 2 && !v.Refitted:
 		return recovered.Exact
 	case v.Whole.Agreement == 1:
 		return recovered.Unconfirmed
