@@ -14,7 +14,7 @@ import (
 )
 
 // exitStatus ends a command that has already printed its result.
-type exitStatus int //nolint:errname // it is an outcome, not a failure
+type exitStatus int //nolint:errname // an outcome, not a failure
 
 // The exit statuses besides 0.
 const (
@@ -38,7 +38,7 @@ func main() {
 		fmt.Fprintln(os.Stderr, "understudy: interrupted")
 		status = interrupted
 	default:
-		fmt.Fprintln(os.Stderr, "understudy:", err)
+		fmt.Fprintln(os.Stderr, "understudy:", adviseSides(err))
 		status = wrongCall
 	}
 	os.Exit(int(status))

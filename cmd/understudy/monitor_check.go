@@ -51,8 +51,8 @@ system is only read, at the period of --scan or else every 10 ms.`,
 		Args: takes(2, 2),
 		RunE: c.run,
 	}
-	c.logs.add(cmd)
 	c.link.add(cmd)
+	c.logs.add(cmd)
 	flags := cmd.Flags()
 	addDuration(flags, &c.options.Stall, "stall", "how long a group may be silent")
 	addDuration(flags, &c.options.Slack, "slack", "how much longer than ever learned a transition may take (default 1.5s, 3s or 4s, by its length)")
@@ -142,7 +142,10 @@ func (c *monitorCheckCommand) read(cmd *cobra.Command, source string, isLive boo
 		defer cancel()
 	}
 	return withInput(cmd, source, func(r io.Reader, name string) error {
-		log := monitor.NewLog(r, name, c.logs.options(cmd))
+		log, err := c.logs.signals(cmd, r, name)
+		if err != nil {
+			return err
+		}
 		if isLive {
 			return c.checker.Follow(ctx, log)
 		}

@@ -37,11 +37,11 @@ are proposed from the names and from how the signals change.`,
 		Args: takes(1, many),
 		RunE: c.run,
 	}
-	c.logs.add(cmd)
 	flags := cmd.Flags()
 	flags.StringVarP(&c.output, "output", "o", "", "write the model to this `file`")
 	flags.StringVar(&c.pattern, "pattern", "", "a `template` with {group}, {device} and {signal}, or a regular expression with groups so named")
 	flags.StringVar(&c.tags, "tags", "", "a tag `file` that gives groups and devices")
+	c.logs.add(cmd)
 	addDuration(flags, &c.options.Merge, "merge", "the distance below which two usual times are one")
 	addDuration(flags, &c.options.Reorder, "reorder", "how far out of order a stamp may be")
 	_ = cmd.MarkFlagRequired("output")
@@ -86,7 +86,11 @@ func (c *monitorLearnCommand) learn(cmd *cobra.Command, learner *monitor.Learner
 	defer progress.Done()
 	for _, path := range paths {
 		err := withInput(cmd, path, func(r io.Reader, name string) error {
-			return learner.Read(cmd.Context(), monitor.NewLog(r, name, c.logs.options(cmd)))
+			log, err := c.logs.signals(cmd, r, name)
+			if err != nil {
+				return err
+			}
+			return learner.Read(cmd.Context(), log)
 		})
 		if err != nil {
 			return nil, err

@@ -60,7 +60,7 @@ func (c *replayCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	log, err := c.logs.open(cmd, args[1])
+	log, err := c.logs.open(cmd, args[1], loaded.Tags())
 	if err != nil {
 		return err
 	}

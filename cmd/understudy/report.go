@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -53,7 +54,7 @@ func (c *reportCommand) run(cmd *cobra.Command, args []string) error {
 	case c.output == "":
 		return errors.New("say where the page goes, with -o FILE.html")
 	}
-	inputs := append(args[:len(args):len(args)], c.alarms)
+	inputs := slices.Concat(args, []string{c.alarms})
 	if err := checkOutput(c.output, inputs...); err != nil {
 		return err
 	}
@@ -103,7 +104,7 @@ func (c *reportCommand) gather(cmd *cobra.Command, page *report.Report, args []s
 }
 
 func (c *reportCommand) try(cmd *cobra.Command, tried controller.Controller, path string) (*report.Trial, error) {
-	log, err := c.logs.open(cmd, path)
+	log, err := c.logs.open(cmd, path, tried.Tags())
 	if err != nil {
 		return nil, err
 	}

@@ -12,5 +12,8 @@
 // The line "# gap" says that nothing is known of the time between two rows.
 // Any other line that starts with # is a comment.
 //
-// [Reader] and [Writer] stream, and hold one row at a time.
+// [Reader] and [Writer] stream that format, and hold one row at a time. The same
+// reader takes other tools' files and tables as people save them, which it
+// reads whole; docs/logs.md lists them, and [Options] settles what they leave
+// open.
 package iolog

@@ -7,19 +7,27 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/understudy-plc/understudy/runtime/iolog/internal/foreign"
 	"github.com/understudy-plc/understudy/tag"
 )
 
 // Limits on a log.
 const (
-	MaxLine = 4 << 20                     // bytes
-	MaxTime = 4_000_000_000 * time.Second // either side of zero; enough for Unix time
+	MaxLine        = 4 << 20         // bytes
+	MaxTime        = foreign.MaxTime // either side of zero
+	MaxForeignSize = foreign.MaxSize // bytes of a log in another format, once unpacked
 )
+
+// errShape marks a failure that the reader of other formats may not have.
+var errShape = errors.New("not in the shape of our own format")
+
+type shapeError struct{ error }
+
+func (shapeError) Is(target error) bool { return target == errShape }
 
 // native reads Understudy's own format.
 type native struct {
@@ -66,15 +74,12 @@ func (n *native) errorf(format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %w", n.name, n.line, fmt.Errorf(format, args...))
 }
 
-// nextLine skips empty lines and comments, and says whether one marked a gap.
+// nextLine skips empty lines, comments and end markers, and says whether one marked a gap.
 func (n *native) nextLine() (line []byte, gap bool, err error) {
 	for n.lines.Scan() {
-		if n.line++; n.line == 1 {
-			line = bytes.TrimPrefix(n.lines.Bytes(), []byte("\ufeff"))
-		} else {
-			line = n.lines.Bytes()
-		}
-		if line = bytes.TrimSpace(line); len(line) > 0 && line[0] != '#' {
+		n.line++
+		line = bytes.TrimSpace(n.lines.Bytes())
+		if len(line) > 0 && (line[0]-'0' <= 9 || line[0] != '#' && !foreign.IsEndMarker(string(line))) {
 			return line, gap, nil
 		}
 		gap = gap || string(bytes.TrimRight(line, ", ")) == gapLine
@@ -154,15 +159,15 @@ func (n *native) cutShort(line []byte) bool {
 
 func (n *native) readRow(line []byte) error {
 	if cells := bytes.Count(line, []byte{','}) + 1; cells != len(n.columns)+1 {
-		return n.errorf("the row has %d cells, but the header has %d", cells, len(n.columns)+1)
+		return shapeError{n.errorf("the row has %d cells, but the header has %d", cells, len(n.columns)+1)}
 	}
 	cell, rest, _ := bytes.Cut(line, []byte{','})
 	now, ok := parseSeconds(bytes.TrimSpace(cell))
 	if !ok {
-		return n.errorf("the time %.40q is not a number of seconds, such as 3.420, within ±%d", cell, MaxTime/time.Second)
+		return shapeError{n.errorf("the time %.40q is not a number of seconds, such as 3.420, within ±%d", cell, MaxTime/time.Second)}
 	}
 	if n.rows > 0 && now <= n.row.Time {
-		return n.errorf("the time %s is not after %s, that of the row before; each row is a later scan", tag.Seconds(now), tag.Seconds(n.row.Time))
+		return shapeError{n.errorf("the time %s is not after %s, that of the row before; each row is a later scan", tag.Seconds(now), tag.Seconds(n.row.Time))}
 	}
 	n.row.Time = now
 	for i := range n.columns {
@@ -172,7 +177,10 @@ func (n *native) readRow(line []byte) error {
 			continue
 		}
 		cell, rest, _ = bytes.Cut(rest, []byte{','})
-		if err := c.read(bytes.TrimSpace(cell)); err != nil {
+		if cell = bytes.TrimSpace(cell); len(cell) == 0 && n.rows > 0 {
+			continue // unchanged
+		}
+		if err := c.read(cell); err != nil {
 			return n.errorf("%w", err)
 		}
 	}
@@ -181,30 +189,22 @@ func (n *native) readRow(line []byte) error {
 
 func (c *column) read(cell []byte) error {
 	v, err := strconv.ParseInt(string(cell), 10, 64)
+	if err != nil {
+		var ok bool
+		if v, ok = foreign.Whole(strings.Trim(string(cell), `"`)); ok {
+			err = nil
+		}
+	}
 	switch area := c.tag.Address.Area; {
 	case c.tag.IsBool() && (err != nil || v&^1 != 0):
 		return fmt.Errorf("column %q holds %.40q, which is not a Boolean; name it as %%%cW if it is a number", c.tag.Name, string(cell), area)
 	case err != nil:
 		return fmt.Errorf("column %q holds %.40q, which is not an integer", c.tag.Name, string(cell))
-	case !fits(c.tag.Address.Size, v):
+	case !foreign.Fits(c.tag.Address.Size, v):
 		return fmt.Errorf("column %q holds %d, which is too large for %s; name it as %%%cD or %%%cL", c.tag.Name, v, c.tag.Address, area, area)
 	}
 	*c.value = v
 	return nil
-}
-
-// fits reports whether a value has that size, signed or unsigned.
-func fits(size tag.Size, v tag.Value) bool {
-	switch size {
-	case tag.Byte:
-		return math.MinInt8 <= v && v <= math.MaxUint8
-	case tag.Word:
-		return math.MinInt16 <= v && v <= math.MaxUint16
-	case tag.Double:
-		return math.MinInt32 <= v && v <= math.MaxUint32
-	default:
-		return true
-	}
 }
 
 // parseSeconds reads a decimal number exactly, to the nearest nanosecond.

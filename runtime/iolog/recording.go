@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/understudy-plc/understudy/tag"
@@ -25,35 +26,68 @@ func Read(r io.Reader, name string, opts Options) (*tag.Recording, error) {
 
 // ReadFile reads the whole log at path into memory.
 func ReadFile(path string, opts Options) (*tag.Recording, error) {
-	recs, err := ReadFiles([]string{path}, opts)
+	_, rec, err := readFile(path, opts)
 	if err != nil {
 		return nil, err
 	}
-	return recs[0], nil
+	setPeriod(opts, rec)
+	return rec, nil
+}
+
+// readFile returns a recording, and the closed reader that it came from.
+func readFile(path string, opts Options) (*Reader, *tag.Recording, error) {
+	for knownForeign := false; ; knownForeign = true {
+		log, err := open(path, opts, knownForeign)
+		if err != nil {
+			return nil, nil, err
+		}
+		rec, err := log.readAll()
+		err = errors.Join(err, log.Close())
+		if info, statErr := os.Stat(path); !errors.Is(err, errShape) || statErr != nil || !info.Mode().IsRegular() {
+			return log, rec, err
+		}
+	}
 }
 
 // ReadFiles reads several logs of one machine. They must have the same tags,
-// in any order, and come back with the first one's table and one period.
+// in any order, and come back with the first one's table and one period. A file
+// of scenarios that each start at power-up gives a recording for each.
 func ReadFiles(paths []string, opts Options) ([]*tag.Recording, error) {
-	recs := make([]*tag.Recording, len(paths))
-	for i, path := range paths {
-		log, err := Open(path, opts)
-		if err != nil {
-			return nil, err
+	var recs []*tag.Recording
+	for _, path := range paths {
+		log, rec, err := readFile(path, opts)
+		if err == nil && recs != nil {
+			err = align(rec, recs[0])
 		}
-		recs[i], err = log.readAll()
-		if err = errors.Join(err, log.Close()); err != nil {
+		switch {
+		case err != nil:
 			return nil, err
-		}
-		if err := align(recs[i], recs[0]); err != nil {
-			return nil, err
+		case log.foreign.Restarts:
+			recs = append(recs, runs(rec)...)
+		default:
+			recs = append(recs, rec)
 		}
 	}
 	setPeriod(opts, recs...)
 	return recs, nil
 }
 
+// runs cuts a recording at its gaps into runs that each start at time 0.
+func runs(rec *tag.Recording) []*tag.Recording {
+	parts := rec.Segments()
+	for n, part := range parts {
+		part.Name, part.Rows[0].AfterGap = fmt.Sprintf("%s (scenario %d)", rec.Name, n+1), false
+		for i := range slices.Backward(part.Rows) {
+			part.Rows[i].Time -= part.Rows[0].Time
+		}
+	}
+	return parts
+}
+
 func (r *Reader) readAll() (*tag.Recording, error) {
+	if r.foreign.Recording != nil {
+		return r.foreign.Recording, nil
+	}
 	rec := &tag.Recording{Name: r.name, Tags: r.Tags()}
 	for {
 		row, err := r.Next()

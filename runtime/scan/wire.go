@@ -43,6 +43,8 @@ func locate(own, theirs []tag.Tag, side, whose string) ([]int, error) {
 		case theirs[at[i]].IsBool() != t.IsBool():
 			return nil, fmt.Errorf("the controller's tags do not fit the %s: it has %q where the %s has %q, and only one is a Boolean",
 				whose, t, whose, theirs[at[i]])
+		case side == "input" && width(theirs[at[i]]) > width(t):
+			return nil, fmt.Errorf("the controller's tags do not fit the %s: its %q cannot hold the values of %q", whose, t, theirs[at[i]])
 		}
 	}
 	if missing != nil {
@@ -50,6 +52,11 @@ func locate(own, theirs []tag.Tag, side, whose string) ([]int, error) {
 			whose, side, listed(missing), side, listed(theirs))
 	}
 	return at, nil
+}
+
+// width ranks the sizes of tags.
+func width(t tag.Tag) int {
+	return slices.Index([]tag.Size{tag.Bit, tag.Byte, tag.Word, tag.Double, tag.Long}, t.Address.Size)
 }
 
 func listed(tags []tag.Tag) string {

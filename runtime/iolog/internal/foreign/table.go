@@ -1,0 +1,108 @@
+package foreign
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+func oneOf(names string) *regexp.Regexp { return regexp.MustCompile(`(?i)^(` + names + `)$`) }
+
+// What columns are called.
+var (
+	signalNames   = oneOf(`(var|tag|signal|point|item)[ _]?(name|id|path)?|variable|variablenname|symbol|name|channel`)
+	valueNames    = oneOf(`(var|tag|real|new)?[ _]?value|val|wert|valeur|valor|state`)
+	qualityNames  = oneOf(`validity|quality`)
+	caseNames     = oneOf(`case[ _]?id|case|case:concept:name`)
+	activityNames = oneOf(`activity[ _]?(id|name)?|concept:name`)
+	counterNames  = oneOf(`seq[ ._]?no\.?|seq|no\.?|nr\.?|n°|#|index|idx|row|line|record|recordnumber|id|sample|unnamed: 0`)
+	endMarker     = oneOf(`[/*<\[ =-]*(end|eof|ende|end of \w+)?[*>\] =-]*`)
+	gapMarker     = oneOf(`# gap`)
+)
+
+// IsEndMarker reports whether a line is one with which a tool ends its file.
+func IsEndMarker(line string) bool {
+	return endMarker.MatchString(strings.Trim(line, `,; "`+"\x1a\x00"))
+}
+
+// table is a header and the rows under it, none of them shorter.
+type table struct {
+	header   row
+	rows     []row
+	afterGap map[int]bool // by line
+	mark     byte
+}
+
+func (t *table) column(names *regexp.Regexp) int {
+	return slices.IndexFunc(t.header.cells, names.MatchString)
+}
+
+// findTable drops what lies around a table: a title, a row of units, repeated
+// headers, comments, end markers and a footer.
+func (f *file) findTable(rows []row, torn bool) (*table, error) {
+	h := findHeader(rows)
+	if h < 0 || h > 0 && rows[h-1].filled() == rows[h].filled() && !slices.ContainsFunc(rows[h-1].cells, isWord) {
+		return nil, f.errorf(0, "no header was found; a table starts like \"time,start AT %%IX0.0,motor AT %%QX0.0\"")
+	}
+	t := &table{header: rows[h], afterGap: map[int]bool{}}
+	for t.header.cell(len(t.header.cells)-1) == "" {
+		t.header.cells = t.header.cells[:len(t.header.cells)-1]
+	}
+	width, gap := len(t.header.cells), false
+	rows = f.withoutFooter(rows[h+1:], width, torn)
+	for _, r := range rows {
+		switch first := r.cell(0); {
+		case slices.Equal(r.cells[:min(width, len(r.cells))], t.header.cells):
+			gap = true // two files were joined
+		case strings.HasPrefix(first, "#") && t.header.cell(0) != "#" || r.filled() == 1 && first != "" && endMarker.MatchString(first):
+			gap = gap || gapMarker.MatchString(first)
+		case len(t.rows) == 0 && t.takeUnits(r):
+		case len(r.cells) < width || (row{cells: r.cells[width:]}).filled() > 0:
+			return nil, f.errorf(r.line, "the row has %d cells, but the header has %d", len(r.cells), width)
+		default:
+			if gap && len(t.rows) > 0 {
+				t.afterGap[r.line] = true
+			}
+			t.rows, gap = append(t.rows, r), false
+		}
+	}
+	if len(t.rows) == 0 {
+		return nil, f.errorf(0, "the log has a header but no rows")
+	}
+	if t.mark = f.DecimalMark; t.mark == 0 {
+		t.mark = decimalMark(t.rows)
+	}
+	return t, nil
+}
+
+func (f *file) withoutFooter(rows []row, width int, torn bool) []row {
+	for ; len(rows) > 1; rows, torn = rows[:len(rows)-1], false {
+		last := rows[len(rows)-1]
+		switch {
+		case IsEndMarker(strings.Join(last.cells, "")):
+		case last.filled() == 1 && isWord(last.cell(0)) && !isWrittenTime(last.cell(0)) || footerNames.MatchString(last.cell(0)):
+			f.warnf(last.line, "the footer %.40q is left out", last.cell(0))
+		case torn && len(last.cells) < width:
+			f.warnf(last.line, "the last line is cut short, and is left out")
+		default:
+			return rows
+		}
+	}
+	return rows
+}
+
+var footerNames = oneOf(`(grand )?total:?|sum|summe|gesamt|count|average`)
+
+// takeUnits reports whether a row holds units or types, and moves a unit of
+// time up into the header.
+func (t *table) takeUnits(r row) bool {
+	if slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && !isWord(cell) || isWrittenTime(cell) }) {
+		return false
+	}
+	for i, name := range t.header.cells {
+		if unit := "[" + strings.Trim(r.cell(i), "[]()") + "]"; timeNames.MatchString(name) && unitOf(unit) > 0 {
+			t.header.cells[i] += " " + unit
+		}
+	}
+	return true
+}
