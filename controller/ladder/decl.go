@@ -1,6 +1,7 @@
 package ladder
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/understudy-plc/understudy/controller/internal/syntax"
@@ -36,6 +37,9 @@ func readVar(n *node, typeElement string) *syntax.Var {
 	return v
 }
 
+// hmiTypes are the aliases by which Beremiz marks what its HMI may show.
+var hmiTypes = map[string]string{"HMI_BOOL": "BOOL", "HMI_NODE": "BOOL", "HMI_INT": "INT", "HMI_REAL": "REAL", "HMI_STRING": "STRING"}
+
 // readType reads the type that a node holds.
 func readType(holder *node) *syntax.Type {
 	n := holder.first("*")
@@ -51,7 +55,7 @@ func readType(holder *node) *syntax.Type {
 	}
 	switch n.name {
 	case "derived":
-		t.Name = n.attr("name")
+		t.Name = cmp.Or(hmiTypes[n.attr("name")], n.attr("name"))
 	case "array":
 		for _, d := range n.all("dimension") {
 			t.Bounds = append(t.Bounds, syntax.Range{Low: syntax.ParseExpr(d.attr("lower"), d.Place), High: syntax.ParseExpr(d.attr("upper"), d.Place)})

@@ -237,8 +237,10 @@ func TestRefusals(t *testing.T) {
 			d.vars = "drive:Acme"
 			d.block("Acme drive", "")
 		},
-		"function block Chart: SFC is not supported": func(d *drawing) {
-			d.vars, d.pous = "chart:Chart", pou("functionBlock", "Chart", "", "SFC", "")
+		"Chart: SFC is not supported; only LD, FBD and ST bodies can run\nx.xml:4: function block List: IL is not": func(d *drawing) {
+			d.vars, d.pous = "chart:Chart list:List", pou("functionBlock", "Chart", "", "SFC", "")+pou("functionBlock", "List", "", "IL", "")
+			d.at(0, 50).block("List list", "")
+			d.at(0, 0)
 			d.block("Chart chart", "")
 		},
 		"function Again, block 1: Again calls Again; recursion is not allowed": func(d *drawing) {

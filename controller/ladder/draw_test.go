@@ -64,8 +64,8 @@ func (d *drawing) contact(text, wires string) string {
 	return d.wired("contact", "variable", text, wires)
 }
 func (d *drawing) coil(text, wires string) string { return d.wired("coil", "variable", text, wires) }
-func (d *drawing) out(text, wires string) string {
-	return d.wired("outVariable", "expression", text, wires)
+func (d *drawing) out(text, wires string) {
+	d.wired("outVariable", "expression", text, wires)
 }
 
 func (d *drawing) value(text string) string {

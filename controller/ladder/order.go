@@ -1,6 +1,8 @@
 package ladder
 
 import (
+	"cmp"
+
 	"github.com/understudy-plc/understudy/controller/internal/syntax"
 	"github.com/understudy-plc/understudy/tag"
 )
@@ -137,15 +139,12 @@ func (t *translation) uses(x syntax.Expr, how access, visit func(name string, ho
 
 // callUses takes a user's POU to write its externals and its VAR_IN_OUT.
 func (t *translation) callUses(c *syntax.Call, visit func(name string, how access)) {
+	name := cmp.Or(c.Type, c.Callee.String())
+	t.externals(name, map[*syntax.POU]bool{}, visit)
 	written := map[string]bool{}
-	for _, name := range []string{c.Type, c.Callee.String()} {
-		if pou := t.pous[syntax.Key(name)]; pou != nil {
-			for _, v := range pou.Vars {
-				written[syntax.Key(v.Name)] = v.Section == syntax.InOut
-				if v.Section == syntax.External {
-					visit(v.Name, writes)
-				}
-			}
+	if pou := t.pous[syntax.Key(name)]; pou != nil {
+		for _, v := range pou.Vars {
+			written[syntax.Key(v.Name)] = v.Section == syntax.InOut
 		}
 	}
 	for _, a := range c.Args {
@@ -154,5 +153,21 @@ func (t *translation) callUses(c *syntax.Call, visit func(name string, how acces
 			how = writes
 		}
 		t.uses(a.Value, how, visit)
+	}
+}
+
+// externals visits those of a POU and of the instances within it.
+func (t *translation) externals(name string, seen map[*syntax.POU]bool, visit func(name string, how access)) {
+	pou := t.pous[syntax.Key(name)]
+	if pou == nil || seen[pou] {
+		return
+	}
+	seen[pou] = true
+	t.spend(pou, len(pou.Vars)/16)
+	for _, v := range pou.Vars {
+		if v.Section == syntax.External {
+			visit(v.Name, writes)
+		}
+		t.externals(v.Type.Name, seen, visit)
 	}
 }

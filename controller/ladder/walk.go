@@ -81,6 +81,9 @@ func (t *translation) power(e *element, connection *node) *flow {
 		if len(connectors) != 1 {
 			syntax.Fail(e, "%d connectors are named %q, and there must be one", len(connectors), e.attr("name"))
 		}
+		// Its edges have one memory, whichever rung comes to it first.
+		defer func(outer *element) { t.consumer = outer }(t.consumer)
+		t.consumer = connectors[0]
 		return t.through(connectors[0], t.continued)
 	case "contact", "coil":
 		if t.latched[e] {

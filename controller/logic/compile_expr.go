@@ -55,6 +55,10 @@ func (c *compiler) binary(to int32, x Binary) {
 	case in.typ == Bool && (x.Op == OpAnd || x.Op == OpOr):
 		c.logical(to, x)
 		return
+	case x.Op == OpAdd && in.typ.IsSigned():
+		in.code, in.spare = doAdd, uint8(64-in.typ.Bits())
+	case x.Op == OpSub && in.typ.IsSigned():
+		in.code, in.spare = doSub, uint8(64-in.typ.Bits())
 	case x.Op == OpEq && !in.typ.IsReal():
 		in.code = doEq
 	case x.Op.IsComparison() && x.Op != OpNe && in.typ.IsSigned():
@@ -79,6 +83,13 @@ func (c *compiler) logical(to int32, x Binary) {
 			c.into(to, Select{x.X, BoolConst(true), x.Y})
 		}
 		return
+	}
+	// A branch in series with something, as in a seal-in, is one instruction.
+	for _, sides := range [][2]Expr{{x.X, x.Y}, {x.Y, x.X}} {
+		if branch, ok := sides[0].(Binary); ok && x.Op == OpAnd && branch.Op == OpOr && !mayFault(branch.Y) {
+			c.emit(instruction{code: doOrAnd, to: to, a: c.value(branch.X), b: c.value(branch.Y), c: c.value(sides[1])})
+			return
+		}
 	}
 	plain, inverted := doAnd, doAndNot
 	if x.Op == OpOr {

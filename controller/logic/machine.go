@@ -15,7 +15,7 @@ const WatchdogRounds = 1_000_000
 // Fault is what is wrong at a place in a program. At run time it is a division
 // by zero, an index out of bounds or a loop that does not end, and it stops
 // the scan before any output is written.
-type Fault struct {
+type Fault struct { //nolint:errname // the trade's word
 	Place, Cause string
 }
 
@@ -95,9 +95,12 @@ const (
 	doOr
 	doAndNot
 	doOrNot
+	doOrAnd // (a OR b) AND c
 	doEq
 	doLess   // signed
 	doLessEq // signed
+	doAdd    // signed, wrapping at a width of 64 - spare
+	doSub    // likewise
 	doUnary
 	doBinary
 	doConvert // from typ to the type b
@@ -111,10 +114,11 @@ const (
 )
 
 type instruction struct {
-	code     opcode
-	op       Op
-	typ      Type
-	to, a, b int32
+	code        opcode
+	op          Op
+	typ         Type
+	spare       uint8
+	to, a, b, c int32
 }
 
 func (m *Machine) run(now int64) error {
@@ -133,12 +137,18 @@ func (m *Machine) run(now int64) error {
 			c[in.to] = c[in.a] &^ c[in.b]
 		case doOrNot:
 			c[in.to] = c[in.a] | (c[in.b] ^ 1)
+		case doOrAnd:
+			c[in.to] = (c[in.a] | c[in.b]) & c[in.c]
 		case doEq:
 			c[in.to] = truth(c[in.a] == c[in.b])
 		case doLess:
 			c[in.to] = truth(c[in.a] < c[in.b])
 		case doLessEq:
 			c[in.to] = truth(c[in.a] <= c[in.b])
+		case doAdd:
+			c[in.to] = (c[in.a] + c[in.b]) << (in.spare % 64) >> (in.spare % 64)
+		case doSub:
+			c[in.to] = (c[in.a] - c[in.b]) << (in.spare % 64) >> (in.spare % 64)
 		case doUnary:
 			c[in.to] = unary(in.op, in.typ, c[in.a])
 		case doBinary:

@@ -208,7 +208,10 @@ func (l *lowering) code(key unitKey) *syntax.Body {
 		if key.action != "" {
 			read = key.pou.Actions[key.action]
 		}
-		l.bodies[key] = read()
+		// Going on without a body finds all else that the project lacks.
+		if err := syntax.Try(func() { l.bodies[key] = read() }); err != nil {
+			l.bodies[key], l.unread = new(syntax.Body), append(l.unread, err)
+		}
 		l.units = append(l.units, unit{key, l.bodies[key]})
 	}
 	return l.bodies[key]

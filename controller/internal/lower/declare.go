@@ -2,6 +2,7 @@ package lower
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/understudy-plc/understudy/controller/internal/syntax"
@@ -107,6 +108,8 @@ func (l *lowering) declareArray(use syntax.Node, v *variable, t *syntax.Type) {
 	l.declare(use, v.element, &syntax.Var{Place: t.Place, Name: v.name, Type: t.Element})
 }
 
+var textsAndDates = strings.Fields("STRING WSTRING CHAR WCHAR DATE DT DATE_AND_TIME TOD TIME_OF_DAY")
+
 func (l *lowering) instantiate(use syntax.Node, v *variable, d *syntax.Var, typeName string) {
 	pou := l.pou(typeName)
 	switch {
@@ -115,7 +118,7 @@ func (l *lowering) instantiate(use syntax.Node, v *variable, d *syntax.Var, type
 	case pou != nil:
 		syntax.Fail(d, "%s is a %s, so no variable can be of that type", pou.Name, pou.Kind)
 	case l.instantiateBlock(v, d, typeName):
-	case strings.Contains(" STRING WSTRING CHAR WCHAR DATE DT DATE_AND_TIME TOD TIME_OF_DAY ", " "+syntax.Key(typeName)+" "):
+	case slices.Contains(textsAndDates, syntax.Key(typeName)):
 		syntax.Fail(use, "%s is a %s, a type that is not supported", v.name, syntax.Key(typeName))
 	default:
 		syntax.Fail(use, "%s is %s, which is neither a standard block nor defined in this file; vendors' blocks and libraries are not supported", v.name, an(typeName))

@@ -28,6 +28,7 @@ type lowering struct {
 	functions map[*syntax.POU]*variable
 	units     []unit
 	bodies    map[unitKey]*syntax.Body
+	unread    []error // why bodies could not be read
 	io        wiring
 	names     map[string]int
 
@@ -112,12 +113,12 @@ func (l *lowering) capture(work func()) []logic.Stmt {
 }
 
 // when emits statements that run only if cond holds.
-func (l *lowering) when(cond logic.Expr, then []logic.Stmt, otherwise ...logic.Stmt) {
+func (l *lowering) when(cond logic.Expr, then []logic.Stmt) {
 	switch {
 	case cond == logic.BoolConst(true):
 		l.emit(then...)
-	case len(then)+len(otherwise) > 0:
-		l.emit(logic.If{Cond: cond, Then: then, Else: otherwise})
+	case len(then) > 0:
+		l.emit(logic.If{Cond: cond, Then: then})
 	}
 }
 

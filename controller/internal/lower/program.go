@@ -2,6 +2,7 @@ package lower
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -25,15 +26,15 @@ type program struct {
 // is given the project's warnings.
 func Project(parse func() *syntax.Project, warn func(message string)) (controller.Controller, error) {
 	p := &program{logic: new(logic.Program)}
-	err := syntax.Try(func() {
-		p.project = parse()
-		l := newLowering(p.project, p.logic)
-		l.run()
-		p.units = l.units
-	})
-	if err != nil {
+	if err := syntax.Try(func() { p.project = parse() }); err != nil {
 		return nil, err
 	}
+	l := newLowering(p.project, p.logic)
+	err := syntax.Try(l.run)
+	if err = errors.Join(append(l.unread, err)...); err != nil {
+		return nil, err
+	}
+	p.units = l.units
 	if err := p.logic.Check(); err != nil {
 		return nil, fmt.Errorf("%s: %w", p.project.File, err)
 	}

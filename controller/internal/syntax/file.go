@@ -113,7 +113,7 @@ func (p *parser) resource(project *Project, closer string) {
 		at := p.At()
 		switch {
 		case p.accept(";"):
-		case p.opensSection():
+		case p.is("VAR_GLOBAL", "VAR_CONFIG", "VAR_ACCESS"):
 			project.Globals = append(project.Globals, p.section()...)
 		case p.accept("RESOURCE"):
 			p.name()
@@ -126,7 +126,7 @@ func (p *parser) resource(project *Project, closer string) {
 		case p.accept("PROGRAM"):
 			project.Instances = append(project.Instances, p.instance(at, tasks))
 		default:
-			p.expected("TASK, PROGRAM or " + closer)
+			p.expected("VAR_GLOBAL, TASK, PROGRAM or " + closer)
 		}
 	}
 }

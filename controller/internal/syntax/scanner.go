@@ -157,9 +157,10 @@ func (s *scanner) measure(rest string) (tokenKind, int) {
 		return address, 1 + span(rest[1:], func(r rune) bool { return inWord(r) || r == '.' || r == '*' })
 	case first == '\'' || first == '"':
 		for i := 1; i < len(rest) && rest[i] != '\n'; i++ {
-			if rest[i] == '$' {
+			switch rest[i] {
+			case '$':
 				i++
-			} else if rest[i] == rest[0] {
+			case rest[0]:
 				return quoted, i + 1
 			}
 		}
