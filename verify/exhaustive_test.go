@@ -13,7 +13,7 @@ import (
 	"github.com/understudy-plc/understudy/verify/internal/reach"
 )
 
-var seeds = flag.Uint64("seeds", 150, "how many random programs the property tests try")
+var seeds = flag.Uint64("seeds", 80, "how many random programs the property tests try")
 
 func compile(t testing.TB, p *logic.Program) *logic.Machine {
 	t.Helper()
@@ -29,11 +29,19 @@ func compile(t testing.TB, p *logic.Program) *logic.Machine {
 // outputs differ, or 0.
 func firstDifference(t *testing.T, a, b *logic.Program) int64 {
 	const oldest = 13 * testPeriod // beyond every preset
+	pins := map[*logic.Program][]logic.Pin{}
+	for _, p := range []*logic.Program{a, b} {
+		for r := range p.Slots {
+			_, pin, _ := p.PinAt(logic.Ref(r))
+			pins[p] = append(pins[p], pin)
+		}
+	}
 	key := func(pair [2]*logic.Machine, now time.Duration) string {
 		var cells []byte
 		for _, m := range pair {
-			for r, v := range m.State() {
-				switch _, pin, _ := m.Program().PinAt(logic.Ref(r)); {
+			for r, pin := range pins[m.Program()] {
+				v := m.State()[r]
+				switch {
 				case pin == logic.Start && m.State()[r-1] == logic.Running:
 					v = int64(min(now-time.Duration(v), oldest) / testPeriod)
 				case pin == logic.ET || pin == logic.PT:

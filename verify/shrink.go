@@ -32,6 +32,7 @@ func (r *rig) shrink(ctx context.Context, t trace, broken func() bool) trace {
 		},
 	}
 	for range 3 {
+		s.sweepingly()
 		s.dropHolds()
 		s.calmInputs()
 		s.shortenHolds()
@@ -73,8 +74,9 @@ func (s *shrinker) dropHolds() {
 	}
 }
 
-// calmInputs keeps each input still for the whole run, or else for one hold.
-func (s *shrinker) calmInputs() {
+// sweepingly tries the few edits that do most: an input kept still for the whole
+// run, and every hold cut to one scan.
+func (s *shrinker) sweepingly() {
 	for input, last := range s.best[len(s.best)-1].Inputs {
 		keep := func(v int64) func(trace) trace {
 			return func(t trace) trace {
@@ -84,9 +86,21 @@ func (s *shrinker) calmInputs() {
 				return t
 			}
 		}
-		if s.try(keep(0)) || s.try(keep(last)) {
-			continue
+		if !s.try(keep(0)) {
+			s.try(keep(last))
 		}
+	}
+	s.try(func(t trace) trace {
+		for i := range t {
+			t[i].Scans = 1
+		}
+		return t
+	})
+}
+
+// calmInputs takes back single changes.
+func (s *shrinker) calmInputs() {
+	for input := range s.best[0].Inputs {
 		for i := 0; i < len(s.best); i++ {
 			var before int64
 			if i > 0 {
@@ -100,12 +114,6 @@ func (s *shrinker) calmInputs() {
 }
 
 func (s *shrinker) shortenHolds() {
-	s.try(func(t trace) trace {
-		for i := range t {
-			t[i].Scans = 1
-		}
-		return t
-	})
 	for i := 0; i < len(s.best); i++ {
 		for cut := s.best[i].Scans - 1; cut > 0 && i < len(s.best); {
 			if !s.try(func(t trace) trace { t[i].Scans -= cut; return t }) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +22,9 @@ import (
 )
 
 func init() { register(learning, newRefine) }
+
+// simulatedTimeout bounds the learner where plant time does not.
+const simulatedTimeout = 4 * time.Minute
 
 type refineCommand struct {
 	target  targetFlags
@@ -65,7 +69,7 @@ the model is known to differ, and 3 if the experiments were cut short.`,
 	flags.IntVar(&c.options.Rounds, "rounds", refine.DefaultRounds, "the most rounds of experiments")
 	addDuration(flags, &c.options.Budget, "budget", "the most plant time for all experiments (default 12h, or 15m on a bench)")
 	addDuration(flags, &c.options.Patience, "patience", "how long to wait for a timer that the model lacks (default 2m, or 10s on a bench)")
-	addDuration(flags, &c.timeout, "timeout", "stop after this long, and keep the best model so far")
+	addDuration(flags, &c.timeout, "timeout", "stop after this long, and keep the best model so far (default 4m, or none on a bench)")
 	return cmd
 }
 
@@ -107,6 +111,9 @@ func (c *refineCommand) run(cmd *cobra.Command, args []string) (err error) {
 	target, release, err := c.target.open(cmd, logs, c.logs.scan, &c.options)
 	if err != nil {
 		return err
+	}
+	if target.Traits().Settle == 0 {
+		c.timeout = cmp.Or(c.timeout, simulatedTimeout)
 	}
 	ctx := cmd.Context()
 	if c.timeout > 0 {

@@ -95,6 +95,9 @@ func (f *targetFlags) openBench(cmd *cobra.Command, logs []*tag.Recording, scan 
 	if !f.writeInputs {
 		return nil, nil, fmt.Errorf("experiments would write random values to the inputs of %s, and its outputs would follow; if it drives no machine, add --write-inputs", f.against)
 	}
+	if len(logs) == 0 && f.link.tags == "" {
+		return nil, nil, errors.New("say which tags are the PLC's inputs, with a log of it or with --tags; \"understudy browse\" writes a first tag file")
+	}
 	var want tag.Table
 	if len(logs) > 0 {
 		want, scan = logs[0].Tags, logs[0].Period

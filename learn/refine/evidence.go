@@ -7,6 +7,7 @@ import (
 
 	"github.com/understudy-plc/understudy/controller/logic"
 	"github.com/understudy-plc/understudy/controller/model"
+	"github.com/understudy-plc/understudy/controller/recovered"
 	"github.com/understudy-plc/understudy/internal/idle"
 	"github.com/understudy-plc/understudy/tag"
 )
@@ -22,6 +23,7 @@ type run struct {
 	given   bool // the user's, and no experiment
 	harsh   bool // it changes inputs together or for single scans
 	studied bool // the learner gets it
+	kept    bool // the caller has been given it
 	jitter  time.Duration
 }
 
@@ -102,6 +104,10 @@ type hypothesis struct {
 	knew int // how many experiments had been run when it was learned
 }
 
+// tabular reports whether the model is learned transition by transition. Such a
+// learner thrives on the odd runs that would confuse package rules.
+func (h *hypothesis) tabular() bool { return h.base != nil || h.Kind() != recovered.Kind }
+
 func newHypothesis(m model.Learned, t Traits) (*hypothesis, error) {
 	p, err := m.Lower()
 	if err != nil {
@@ -115,7 +121,7 @@ func newHypothesis(m model.Learned, t Traits) (*hypothesis, error) {
 }
 
 // follow runs the model on a log's inputs, and returns it as the last row leaves
-// it. It calls before ahead of each row, and after with the outputs of each
+// it. It calls before, if set, ahead of each row, and after with the outputs of each
 // stretch in which they stay the same.
 func (h *hypothesis) follow(log *tag.Recording, before func(*idle.Machine, int), after func(row tag.Row, from, until time.Duration, out []tag.Value)) *idle.Machine {
 	m, image := h.powerUp.Clone(), log.Tags.NewImage()
@@ -124,7 +130,9 @@ func (h *hypothesis) follow(log *tag.Recording, before func(*idle.Machine, int),
 		if i+1 < len(log.Rows) && !log.Rows[i+1].AfterGap {
 			until = log.Rows[i+1].Time
 		}
-		before(m, i)
+		if before != nil {
+			before(m, i)
+		}
 		image.In = row.In
 		for now := row.Time; now < until; {
 			_ = m.Scan(now, image) // a learned program has nothing that can fault
@@ -148,7 +156,7 @@ type Difference struct {
 func (h *hypothesis) judge(r *run) (wrong time.Duration, first *Difference) {
 	outputs := r.log.Tags.Outputs
 	spells := make([]time.Duration, len(outputs))
-	h.follow(r.log, func(*idle.Machine, int) {}, func(row tag.Row, from, until time.Duration, out []tag.Value) {
+	h.follow(r.log, nil, func(row tag.Row, from, until time.Duration, out []tag.Value) {
 		for i, v := range out {
 			if v == row.Out[i] || !outputs[i].IsBool() {
 				spells[i] = 0

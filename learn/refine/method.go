@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/understudy-plc/understudy/controller/model"
 	"github.com/understudy-plc/understudy/controller/recovered"
 	"github.com/understudy-plc/understudy/learn/rules"
 	"github.com/understudy-plc/understudy/learn/synth"
 	"github.com/understudy-plc/understudy/tag"
+	"github.com/understudy-plc/understudy/verify"
 )
 
 // Method is a way to learn.
@@ -29,23 +31,21 @@ func (s *session) learn(ctx context.Context) ([]*hypothesis, error) {
 	if s.opts.Method == FSM {
 		return s.synthesise(ctx)
 	}
-	// While a chart explains everything, the slower learner has nothing to add.
+	if s.traits.Settle > 0 {
+		return s.recoverRules(ctx, func(*run) bool { return true })
+	}
+	// While a chart explains everything, the slower learner can wait.
+	base, err := s.blank()
 	if s.best != nil && s.best.base != nil {
-		if h, err := s.rechart(s.best.base); h != nil || err != nil {
+		base = s.best.base
+	}
+	if err == nil && (s.best == nil || s.best.base != nil) {
+		if h, err := s.rechart(base); h != nil || err != nil {
 			return []*hypothesis{h}, err
 		}
 	}
-	exact := s.traits.Settle == 0 && s.tried()
-	result, err := rules.Learn(ctx, s.studied(func(r *run) bool { return !exact || !r.doubted() }), rules.Options{})
-	if err != nil {
-		return nil, err
-	}
-	models := []model.Learned{result.Program}
-	for _, rival := range result.Rivals {
-		models = append(models, rival.Program)
-	}
-	learned, err := s.hypotheses(models...)
-	if err != nil || !exact || learned[0].score(slices.DeleteFunc(slices.Clone(s.runs), func(r *run) bool { return !r.studied })).fits() {
+	learned, err := s.recoverRules(ctx, func(r *run) bool { return !r.doubted() })
+	if err != nil || learned[0].score(s.where(func(r *run) bool { return r.studied })).fits() {
 		return learned, err
 	}
 	h, err := s.rechart(learned[0])
@@ -55,6 +55,56 @@ func (s *session) learn(ctx context.Context) ([]*hypothesis, error) {
 	return learned, err
 }
 
+// blank returns the model that writes nothing.
+func (s *session) blank() (*hypothesis, error) {
+	return newHypothesis(&recovered.Program{Table: s.traits.Tags, Scan: s.traits.Period}, s.traits)
+}
+
+// recoverRules runs package rules on some of the studied runs.
+func (s *session) recoverRules(ctx context.Context, wanted func(*run) bool) ([]*hypothesis, error) {
+	result, err := rules.Learn(ctx, s.studied(wanted), rules.Options{})
+	if err != nil {
+		return nil, err
+	}
+	models := []model.Learned{result.Program}
+	for _, rival := range result.Rivals {
+		models = append(models, rival.Program)
+	}
+	all := make([]*hypothesis, len(models))
+	for i, m := range models {
+		if all[i], err = newHypothesis(m, s.traits); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
+// reword replaces a chart that has passed every experiment with a shorter
+// program, if package rules finds one that is proved equal to it.
+func (s *session) reword(ctx context.Context) {
+	const tries = 3
+	chart := s.best
+	size := func(h *hypothesis) int { return h.Learned.(*recovered.Program).Size() }
+	for try := 0; try < tries && chart.base != nil; try++ {
+		learned, err := s.recoverRules(ctx, func(r *run) bool { return !r.doubted() })
+		if err != nil || size(learned[0]) > size(chart) {
+			return
+		}
+		proof, err := verify.Equal(ctx, chart.program, learned[0].program, verify.Options{})
+		if err == nil && proof.Verdict == verify.Proved {
+			learned[0].knew, s.best = chart.knew, learned[0]
+			return
+		}
+		wrong := s.where(func(r *run) bool { _, first := learned[0].judge(r); return first != nil && !r.doubted() })
+		if len(wrong) == 0 || slices.ContainsFunc(wrong, func(r *run) bool { return r.studied }) {
+			return
+		}
+		for _, r := range wrong[:min(len(wrong), batch)] {
+			r.studied = true
+		}
+	}
+}
+
 // rechart returns a recovered program with a chart for the outputs that it gets
 // wrong, or nil if there is none.
 func (s *session) rechart(base *hypothesis) (*hypothesis, error) {
@@ -62,13 +112,7 @@ func (s *session) rechart(base *hypothesis) (*hypothesis, error) {
 	for _, score := range base.scores(s.runs) {
 		wrong = append(wrong, score.Agreement < 1)
 	}
-	var logs []*tag.Recording
-	for _, r := range s.runs {
-		if !r.doubted() {
-			logs = append(logs, r.log)
-		}
-	}
-	p := recharted(base.Learned.(*recovered.Program), wrong, logs)
+	p := recharted(base.Learned.(*recovered.Program), wrong, logsOf(s.where(func(r *run) bool { return !r.doubted() })))
 	if p == nil {
 		return nil, nil
 	}
@@ -86,7 +130,10 @@ func (s *session) rechart(base *hypothesis) (*hypothesis, error) {
 func (s *session) synthesise(ctx context.Context) ([]*hypothesis, error) {
 	opts := synth.Options{Solver: s.opts.Solver, Candidates: noisyCandidates}
 	logs := s.studied(func(r *run) bool { return !r.given || s.best == nil })
-	if opts.Exact = s.tried(); opts.Exact && s.best != nil && s.best.mended != nil {
+	if s.tried() {
+		opts.Exact, opts.Skew = true, time.Nanosecond // a step of one scan is no lag of a recorder
+	}
+	if s.tried() && s.best != nil && s.best.mended != nil {
 		result, err := synth.Learn(ctx, append(logs, s.best.mended...), opts)
 		if !errors.As(err, new(*synth.ConflictError)) {
 			return s.candidates(result, err, func(synth.Candidate) []*tag.Recording { return s.best.mended })
@@ -116,22 +163,18 @@ func (s *session) candidates(result *synth.Result, err error, mended func(synth.
 	return all, nil
 }
 
-func (s *session) hypotheses(models ...model.Learned) ([]*hypothesis, error) {
-	all := make([]*hypothesis, len(models))
-	for i, m := range models {
-		var err error
-		if all[i], err = newHypothesis(m, s.traits); err != nil {
-			return nil, err
-		}
-	}
-	return all, nil
+func (s *session) where(wanted func(*run) bool) []*run {
+	return slices.DeleteFunc(slices.Clone(s.runs), func(r *run) bool { return !wanted(r) })
 }
 
-func (s *session) studied(wanted func(*run) bool) (logs []*tag.Recording) {
-	for _, r := range s.runs {
-		if r.studied && wanted(r) {
-			logs = append(logs, r.log)
-		}
+func (s *session) studied(wanted func(*run) bool) []*tag.Recording {
+	return logsOf(s.where(func(r *run) bool { return r.studied && wanted(r) }))
+}
+
+func logsOf(runs []*run) []*tag.Recording {
+	logs := make([]*tag.Recording, len(runs))
+	for i, r := range runs {
+		logs[i] = r.log
 	}
 	return logs
 }

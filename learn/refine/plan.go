@@ -9,20 +9,20 @@ import (
 	"github.com/understudy-plc/understudy/verify"
 )
 
-// Purpose says what an experiment is for.
-type Purpose string
+// purpose says what an experiment is for.
+type purpose string
 
 // The purposes, in the order in which a round comes to them.
 const (
-	Rivals    Purpose = "rivals"    // tell the model from another that fits the logs
-	Logs      Purpose = "logs"      // repeat a log that the model contradicts
-	Operation Purpose = "operation" // let the plant run, and disturb it now and then
-	Coverage  Purpose = "coverage"  // try each input in each state
-	Presets   Purpose = "presets"   // change an input just as a timer ends
-	Waits     Purpose = "waits"     // look for timers that the model lacks
-	Counts    Purpose = "counts"    // look for counters that it lacks
-	Sweep     Purpose = "sweep"     // try every pattern of the inputs in every state
-	Rough     Purpose = "rough"     // change several inputs at once, for single scans
+	forRivals    purpose = "rivals"    // tell the model from another that fits the logs
+	forLogs      purpose = "logs"      // repeat a log that the model contradicts
+	forOperation purpose = "operation" // let the plant run, and disturb it now and then
+	forCoverage  purpose = "coverage"  // try each input in each state
+	forPresets   purpose = "presets"   // change an input just as a timer ends
+	forWaits     purpose = "waits"     // look for timers that the model lacks
+	forCounts    purpose = "counts"    // look for counters that it lacks
+	forSweep     purpose = "sweep"     // try every pattern of the inputs in every state
+	forRough     purpose = "rough"     // change several inputs at once, for single scans
 )
 
 const (
@@ -32,11 +32,14 @@ const (
 	plantRun     = 3 * time.Minute
 )
 
-// separations returns, for each rival that the runs have not ruled out, a short
-// run on which it parts from the model, and a few moves more.
-func (p *planner) separations(ctx context.Context, rivals []*hypothesis) [][]Hold {
-	var plans [][]Hold
+// separations returns runs on which the model and a rival part. It gives as calm
+// those that still do so with one change at a time, and as rough the others.
+func (p *planner) separations(ctx context.Context, rivals []*hypothesis) (calm, rough [][]Hold) {
 	for _, rival := range rivals {
+		parts := func(holds []Hold) bool { return p.parts(rival, holds) }
+		if slices.ContainsFunc(calm, parts) {
+			continue
+		}
 		limited, cancel := context.WithTimeout(ctx, rivalTimeout)
 		result, err := verify.Equal(limited, p.model.program, rival.program, verify.Options{})
 		cancel()
@@ -45,17 +48,44 @@ func (p *planner) separations(ctx context.Context, rivals []*hypothesis) [][]Hol
 		}
 		holds := holdsOf(result.Counterexample.Log)
 		holds[len(holds)-1].Scans += p.short()
-		for i := range holds {
-			holds[i].Scans = max(holds[i].Scans, p.brief)
-		}
-		same := func(plan []Hold) bool {
-			return slices.EqualFunc(plan, holds, func(a, b Hold) bool { return slices.Equal(a.Inputs, b.Inputs) })
-		}
-		if !slices.ContainsFunc(plans, same) {
-			plans = append(plans, holds)
+		if tries := repeat(choices, func() []Hold { return p.calmed(holds) })(); slices.ContainsFunc(tries, parts) {
+			calm = append(calm, tries[slices.IndexFunc(tries, parts)])
+		} else if !slices.ContainsFunc(rough, parts) {
+			rough = append(rough, holds)
 		}
 	}
-	return plans
+	return calm, rough
+}
+
+// calmed returns the holds with their changes made one by one, in any order.
+func (p *planner) calmed(holds []Hold) []Hold {
+	calm := []Hold{{p.origin.inputs, p.short()}}
+	for _, h := range holds {
+		for _, i := range p.rand.Perm(len(h.Inputs)) {
+			if inputs := slices.Clone(calm[len(calm)-1].Inputs); inputs[i] != h.Inputs[i] {
+				inputs[i] = h.Inputs[i]
+				calm = append(calm, Hold{inputs, p.short()})
+			}
+		}
+		calm[len(calm)-1].Scans = max(calm[len(calm)-1].Scans, h.Scans)
+	}
+	return calm
+}
+
+// parts reports whether a rival's outputs differ from the model's on the holds,
+// from power-up.
+func (p *planner) parts(rival *hypothesis, holds []Hold) bool {
+	script, predicted := &tag.Recording{Tags: p.Tags, Period: p.Period}, &tag.Recording{Tags: p.Tags, Period: p.Period}
+	var now time.Duration
+	for _, h := range append(slices.Clip(holds), holds[len(holds)-1]) {
+		script.Rows = append(script.Rows, tag.Row{Time: now, Image: tag.Image{In: h.Inputs}})
+		now += time.Duration(h.Scans) * p.Period
+	}
+	p.model.follow(script, nil, func(row tag.Row, from, _ time.Duration, out []tag.Value) {
+		predicted.Append(tag.Row{Time: from, Image: tag.Image{In: row.In, Out: out}})
+	})
+	_, first := rival.judge(&run{log: predicted})
+	return first != nil
 }
 
 // waits walks about, and stops for a long time wherever a timer could have
@@ -151,7 +181,7 @@ func (p *planner) operation(overrides int) []Hold {
 
 // stage is one kind of experiment. It is planned only when a round comes to it.
 type stage struct {
-	purpose Purpose
+	purpose purpose
 	plan    func() [][]Hold
 }
 
@@ -169,36 +199,38 @@ func repeat(n int, plan func() []Hold) func() [][]Hold {
 // odd ones.
 func (p *planner) stages(ctx context.Context, rivals []*hypothesis, doubts func() [][]Hold) []stage {
 	operate := func(n, overrides int) stage {
-		return stage{Operation, repeat(n, func() []Hold { return p.operation(overrides) })}
+		return stage{forOperation, repeat(n, func() []Hold { return p.operation(overrides) })}
 	}
 	if slices.Contains(p.Sensed, true) {
 		return []stage{operate(2, 0), operate(4, 1), operate(8, 2), operate(16, 4)}
 	}
 	moves := min(20+10*len(p.Tags.Inputs), 200)
-	walks := func(purpose Purpose, n, moves int, propose gait) stage {
-		return stage{purpose, repeat(n, func() []Hold { return p.walk(moves, propose) })}
+	walks := func(why purpose, n, moves int, propose gait) stage {
+		return stage{why, repeat(n, func() []Hold { return p.walk(moves, propose) })}
 	}
-	stages := []stage{{Rivals, func() [][]Hold { return p.separations(ctx, rivals) }}, walks(Coverage, 2, moves, p.calmly)}
+	calm, rough := p.separations(ctx, rivals)
+	stages := []stage{{forRivals, func() [][]Hold { return calm }}, walks(forCoverage, 2, moves, p.calmly)}
 	if p.Settle > 0 { // every second counts, and no timing is exact
-		return append(stages, walks(Presets, 1, moves, p.pressing), stage{Waits, repeat(1, p.waits)}, walks(Rough, 1, moves, p.roughly))
+		return append(stages, walks(forPresets, 1, moves, p.pressing), stage{forWaits, repeat(1, p.waits)}, walks(forRough, 1, moves, p.roughly))
 	}
-	stages = append(stages, stage{Logs, doubts})
-	sweep := []stage{{Sweep, p.sweep}}
-	if p.model.base != nil { // a chart thrives on what would confuse the other learner
+	stages = append(stages, stage{forLogs, doubts})
+	sweep := []stage{{forSweep, p.sweep}}
+	if p.model.tabular() {
 		stages, sweep = append(stages, sweep...), nil
 	}
-	stages = append(stages, walks(Coverage, 4, 2*moves, p.calmly))
+	stages = append(stages, walks(forCoverage, 4, 2*moves, p.calmly))
 	if p.Plant {
 		stages = append(stages, operate(1, 0), operate(1, 2))
 	}
 	return slices.Concat(stages, []stage{
-		walks(Presets, 2, moves, p.pressing),
-		{Counts, p.counts},
-		{Counts, p.cycles},
-		walks(Rough, moves, 2, p.roughly), // the first scans are like no others
-		walks(Rough, 2, 2*moves, p.roughly),
+		walks(forPresets, 2, moves, p.pressing),
+		{forCounts, p.counts},
+		{forCounts, p.cycles},
+		{forRough, func() [][]Hold { return rough }},
+		walks(forRough, moves, 2, p.roughly), // the first scans are like no others
+		walks(forRough, 2, 2*moves, p.roughly),
 	}, sweep, []stage{
-		walks(Rough, 8, 10*moves, p.roughly),
-		{Waits, repeat(1, p.waits)},
+		walks(forRough, 8, 10*moves, p.roughly),
+		{forWaits, repeat(1, p.waits)},
 	})
 }

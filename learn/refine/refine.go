@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"time"
 
 	"github.com/understudy-plc/understudy/controller/model"
-	"github.com/understudy-plc/understudy/controller/recovered"
 	"github.com/understudy-plc/understudy/tag"
 )
 
@@ -60,10 +58,8 @@ type Round struct {
 	Experiments int         `json:"experiments"`
 	PlantTime   tag.Seconds `json:"plant_time"`
 
-	// Difference is the first that the experiments found, if any, and Purpose is
-	// what the last of them was for.
+	// Difference is the first that the experiments found, if any.
 	Difference *Difference `json:"difference,omitempty"`
-	Purpose    Purpose     `json:"purpose,omitempty"`
 }
 
 // Ending says why a refinement ended.
@@ -131,7 +127,9 @@ func Run(ctx context.Context, target Target, logs []*tag.Recording, opts Options
 }
 
 func (s *session) refine(ctx context.Context) error {
-	if len(s.runs) == 0 {
+	// Only state machines, and the models of a live target, are learned from logs
+	// with errors in them.
+	if len(s.runs) == 0 || s.opts.Method != FSM && s.traits.Settle == 0 && len(s.where(func(r *run) bool { return !r.doubted() })) == 0 {
 		if err := s.explore(ctx); err != nil {
 			return err
 		}
@@ -163,18 +161,22 @@ func (s *session) refine(ctx context.Context) error {
 	}
 }
 
-// explore makes the first runs, when there is no log to learn from.
+// explore makes the first run, when there is no log to learn from: the start of
+// a doubted log over again, the plant at work, or a walk in the dark.
 func (s *session) explore(ctx context.Context) error {
-	blank, err := newHypothesis(&recovered.Program{Table: s.traits.Tags, Scan: s.traits.Period}, s.traits)
+	blank, err := s.blank()
 	if err != nil {
 		return err
 	}
 	p := newPlanner(s, blank)
-	purpose, holds := Coverage, p.walk(20+20*len(s.traits.Tags.Inputs), p.calmly)
+	why, holds := forCoverage, p.walk(20+20*len(s.traits.Tags.Inputs), p.calmly)
 	if s.traits.Plant {
-		purpose, holds = Operation, p.operation(0)
+		why, holds = forOperation, p.operation(0)
+	} else if len(s.runs) > 0 {
+		why, holds = forLogs, within(holdsOf(s.runs[0].log), int64(s.opts.Budget/s.traits.Period/8)+1)
 	}
-	if _, err = s.perform(ctx, purpose, holds); err == nil && len(s.runs) == 0 {
+	r, err := s.perform(ctx, why, holds)
+	if err == nil && r == nil {
 		err = errors.New("the first experiment gave no log: the budget is less than a scan, or the target faults at once")
 	}
 	return err
@@ -192,10 +194,10 @@ func (s *session) relearn(ctx context.Context, round *Round) error {
 			h.knew = s.experiments
 		}
 		s.choose(learned)
-		spared := slices.DeleteFunc(slices.Clone(s.runs), func(r *run) bool {
-			_, differs := learned[0].judge(r)
-			return differs == nil || r.doubted()
-		})
+		spared := s.where(func(r *run) bool { _, first := learned[0].judge(r); return first != nil && !r.doubted() })
+		if calm := slices.DeleteFunc(slices.Clone(spared), func(r *run) bool { return r.harsh }); len(calm) > 0 {
+			spared = calm
+		}
 		again = len(spared) > 0 && !slices.ContainsFunc(spared, func(r *run) bool { return r.studied })
 		for _, r := range spared[:min(len(spared), batch)] {
 			if again {
@@ -228,110 +230,6 @@ func (s *session) choose(models []*hypothesis) {
 		s.best, s.Needed = models[0], s.PlantTime
 	}
 	s.rivals = slices.DeleteFunc(slices.Clone(models[1:]), func(h *hypothesis) bool { return !scores[h].fits() })
-}
-
-// challenge runs stage after stage of experiments, up to the first that finds a
-// difference. It returns no ending if there is more to learn.
-func (s *session) challenge(ctx context.Context, round *Round) (Ending, error) {
-	before, count := s.PlantTime, s.experiments
-	defer func() { round.PlantTime, round.Experiments = tag.Seconds(s.PlantTime-before), s.experiments-count }()
-	p := newPlanner(s, s.best)
-	for _, stage := range p.stages(ctx, s.rivals, s.repeats) {
-		found := 0
-		for _, holds := range stage.plan() {
-			r, err := s.perform(ctx, stage.purpose, holds)
-			if err != nil {
-				return Stopped, err
-			}
-			if r == nil {
-				continue
-			}
-			round.Purpose = stage.purpose
-			if _, first := s.best.judge(r); first != nil {
-				round.Difference, found = cmp.Or(round.Difference, first), found+1
-				if err := s.study(r); err != nil {
-					return Stopped, err
-				}
-			}
-			if s.traits.Settle > 0 {
-				p.origin = p.note(r.log)
-			}
-			if found >= batch && stage.purpose != Rivals && stage.purpose != Logs && s.best.base == nil {
-				break
-			}
-		}
-		switch {
-		case round.Difference != nil:
-			s.choose(s.rivals)
-			return "", nil
-		case s.PlantTime+s.traits.Period > s.opts.Budget:
-			return Spent, nil
-		case !round.Fits && s.best.score(s.runs)[0] > 0 && stage.purpose == Logs:
-			return "", nil
-		}
-	}
-	if !s.best.score(s.runs).fits() {
-		return "", nil
-	}
-	return Agrees, nil
-}
-
-// repeats takes the user's logs that the model contradicts out of the runs, and
-// returns their inputs to be tried on the target, which settles who is right.
-func (s *session) repeats() (plans [][]Hold) {
-	blameless := s.best.score(slices.DeleteFunc(slices.Clone(s.runs), func(r *run) bool { return r.given })).fits()
-	left := s.opts.Budget - s.PlantTime
-	s.runs = slices.DeleteFunc(s.runs, func(r *run) bool {
-		if _, first := s.best.judge(r); !r.given || first == nil || !blameless && !r.doubted() || r.log.Span() > left/2 {
-			return false
-		}
-		plans, left = append(plans, holdsOf(r.log)), left-r.log.Span()
-		return true
-	})
-	return plans
-}
-
-// perform runs an experiment, or as much of it as the budget allows, and adds it
-// to the runs. It returns nil if nothing was run.
-func (s *session) perform(ctx context.Context, purpose Purpose, holds []Hold) (*run, error) {
-	var affordable []Hold
-	left := int64((s.opts.Budget - s.PlantTime) / s.traits.Period)
-	for _, h := range holds {
-		if h.Scans = min(h.Scans, left); h.Scans > 0 {
-			affordable, left = append(affordable, h), left-h.Scans
-		}
-	}
-	if affordable == nil {
-		return nil, nil
-	}
-	log, err := s.target.Run(ctx, affordable)
-	if log == nil || len(log.Rows) == 0 {
-		return nil, err
-	}
-	s.experiments++
-	r := &run{log: log, number: s.experiments, harsh: purpose == Rough || purpose == Presets || purpose == Sweep}
-	if log.Name = fmt.Sprintf("%04d-%s", s.experiments, purpose); s.traits.Settle == 0 {
-		s.PlantTime += log.Span() + log.Period
-	} else {
-		s.PlantTime += time.Duration(scansOf(affordable)) * log.Period
-		s.runs = slices.DeleteFunc(s.runs, func(r *run) bool { return !r.given })
-		log.Name, r = "bench", &run{log: log, jitter: 2 * s.traits.Settle}
-	}
-	s.runs = append(s.runs, r)
-	// The learner is spared what the model foresaw, unless it is plain and brief.
-	if s.best == nil || s.traits.Settle > 0 || purpose == Coverage || purpose == Logs {
-		err = errors.Join(err, s.study(r))
-	}
-	return r, err
-}
-
-// study adds a run to those that the learner gets.
-func (s *session) study(r *run) error {
-	fresh := !r.studied
-	if r.studied = true; fresh && s.opts.OnLog != nil {
-		return s.opts.OnLog(r.log)
-	}
-	return nil
 }
 
 // tried reports whether there has been an experiment.

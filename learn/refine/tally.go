@@ -35,9 +35,9 @@ const (
 // tally counts how often each feature has been shown. Features that collide
 // share a count, which only makes the choice of moves a little worse.
 type tally struct {
-	counts []uint8
-	state  []logic.Ref // the slots that make up the model's state
-	parts  []feature
+	counts  []uint8
+	state   []logic.Ref // the slots that make up the model's state
+	scratch []feature
 }
 
 func newTally(p *logic.Program) tally {
@@ -73,17 +73,17 @@ func (t *tally) stateOf(at place) feature {
 // features visits what a hold from a place shows: each change of an input in
 // the whole state, and in each part of it, beside each other input's value.
 func (p *planner) features(at place, h Hold, visit func(feature)) {
-	p.parts = p.parts[:0]
+	p.scratch = p.scratch[:0]
 	for _, slot := range p.state {
-		p.parts = append(p.parts, statePart.with(int64(slot), min(at.machine.Get(slot), manySteps)))
+		p.scratch = append(p.scratch, statePart.with(int64(slot), min(at.machine.Get(slot), manySteps)))
 	}
-	p.parts = append(p.parts, p.stateOf(at))
+	p.scratch = append(p.scratch, p.stateOf(at))
 	due := p.due(at)
 	for i, v := range h.Inputs {
 		if v == at.inputs[i] {
 			continue
 		}
-		for _, part := range p.parts {
+		for _, part := range p.scratch {
 			change := part.with(int64(i), v)
 			for j, other := range h.Inputs {
 				visit(change.with(int64(j), other))

@@ -51,6 +51,16 @@ func scansOf(holds []Hold) (n int64) {
 	return n
 }
 
+// within returns the start of an experiment that takes up to that many scans.
+func within(holds []Hold, scans int64) (start []Hold) {
+	for _, h := range holds {
+		if h.Scans = min(h.Scans, scans); h.Scans > 0 {
+			start, scans = append(start, h), scans-h.Scans
+		}
+	}
+	return start
+}
+
 // Blackbox returns a target that runs a controller from power-up, and looks at
 // nothing but its inputs and outputs. A fault of the controller ends a run.
 func Blackbox(c controller.Controller) Target { return blackbox{c} }

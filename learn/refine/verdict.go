@@ -6,7 +6,6 @@ import (
 
 	"github.com/understudy-plc/understudy/controller/model"
 	"github.com/understudy-plc/understudy/controller/recovered"
-	"github.com/understudy-plc/understudy/internal/idle"
 	"github.com/understudy-plc/understudy/tag"
 )
 
@@ -20,7 +19,7 @@ func (h *hypothesis) scores(runs []*run) []recovered.Score {
 			continue
 		}
 		logged, made := make([]tag.Value, n), make([]tag.Value, n)
-		h.follow(r.log, func(*idle.Machine, int) {}, func(row tag.Row, from, until time.Duration, out []tag.Value) {
+		h.follow(r.log, nil, func(row tag.Row, from, until time.Duration, out []tag.Value) {
 			total += until - from
 			for i := range scores {
 				changes, makes := row.Out[i] != logged[i], out[i] != made[i]
@@ -46,7 +45,7 @@ func (s *session) graded() model.Learned {
 	if !isProgram || s.traits.Settle > 0 || !s.tried() {
 		return s.best.Learned
 	}
-	later := slices.DeleteFunc(slices.Clone(s.runs), func(r *run) bool { return r.number <= s.best.knew })
+	later := s.where(func(r *run) bool { return r.number > s.best.knew })
 	whole, heldOut := s.best.scores(s.runs), s.best.scores(later)
 	graded := *p
 	graded.Verdicts = nil
