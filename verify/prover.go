@@ -165,8 +165,10 @@ func (p *prover) obstacle(ctx context.Context) string {
 		return "it depends on arithmetic with reals, which is followed exactly only where all of it stems from one integer of up to 16 bits"
 	case p.trouble != nil:
 		return "the search did not finish, and the SAT solver failed: " + p.trouble.Error()
-	case ctx.Err() != nil:
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		return "the time ran out"
+	case ctx.Err() != nil:
+		return "the search was interrupted"
 	default:
 		return "there are too many states to search"
 	}

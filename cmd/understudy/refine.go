@@ -125,6 +125,10 @@ func (c *refineCommand) run(cmd *cobra.Command, args []string) (err error) {
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) && result.Model != nil {
 		err = nil
 	}
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil {
+		fmt.Fprintf(cmd.ErrOrStderr(), "understudy: no model was found within %v; give a longer --timeout\n", c.timeout)
+		return cmp.Or(release(), error(undecided))
+	}
 	if err = errors.Join(err, release()); err != nil {
 		if result.Model != nil {
 			err = fmt.Errorf("%w\nthe best model so far is in %s", err, c.output)

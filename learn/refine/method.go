@@ -62,10 +62,18 @@ func (s *session) blank() (*hypothesis, error) {
 
 // recoverRules runs package rules on some of the studied runs.
 func (s *session) recoverRules(ctx context.Context, wanted func(*run) bool) ([]*hypothesis, error) {
-	result, err := rules.Learn(ctx, s.studied(wanted), rules.Options{})
+	// An experiment has no glitches, but a user's log that the model contradicts may.
+	opts := rules.Options{Faultless: s.traits.Settle == 0 && s.best != nil &&
+		s.best.score(s.where(func(r *run) bool { return r.given && !r.doubted() })).fits()}
+	logs := s.studied(wanted)
+	if fresh := without(logs, s.lesson); len(fresh) > 0 && len(without(s.lesson, logs)) == 0 {
+		logs, opts.From = slices.Concat(s.lesson, fresh), s.recovered
+	}
+	result, err := rules.Learn(ctx, logs, opts)
 	if err != nil {
 		return nil, err
 	}
+	s.lesson, s.recovered = logs, result
 	models := []model.Learned{result.Program}
 	for _, rival := range result.Rivals {
 		models = append(models, rival.Program)
@@ -169,6 +177,10 @@ func (s *session) where(wanted func(*run) bool) []*run {
 
 func (s *session) studied(wanted func(*run) bool) []*tag.Recording {
 	return logsOf(s.where(func(r *run) bool { return r.studied && wanted(r) }))
+}
+
+func without(logs, others []*tag.Recording) []*tag.Recording {
+	return slices.DeleteFunc(slices.Clone(logs), func(log *tag.Recording) bool { return slices.Contains(others, log) })
 }
 
 func logsOf(runs []*run) []*tag.Recording {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/understudy-plc/understudy/controller/model"
+	"github.com/understudy-plc/understudy/learn/rules"
 	"github.com/understudy-plc/understudy/tag"
 )
 
@@ -103,6 +104,11 @@ type session struct {
 	best        *hypothesis
 	rivals      []*hypothesis
 	Result
+
+	// Package rules goes on from its last result, for as long as the logs that
+	// gave it only grow.
+	recovered *rules.Result
+	lesson    []*tag.Recording
 }
 
 // Run refines a model of the target, starting from the logs, of which there may
