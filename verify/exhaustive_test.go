@@ -24,19 +24,18 @@ func compile(t testing.TB, p *logic.Program) *logic.Machine {
 	return m
 }
 
-// firstDifference tries every input in every state of two small programs, one
-// scan at a time, and returns the length of the shortest run on which their
-// outputs differ, or 0.
-func firstDifference(t *testing.T, a, b *logic.Program) int64 {
+// stateKeys returns a function that names the state of two machines, whatever the
+// time of day.
+func stateKeys(programs ...*logic.Program) func([2]*logic.Machine, time.Duration) string {
 	const oldest = 13 * testPeriod // beyond every preset
 	pins := map[*logic.Program][]logic.Pin{}
-	for _, p := range []*logic.Program{a, b} {
+	for _, p := range programs {
 		for r := range p.Slots {
 			_, pin, _ := p.PinAt(logic.Ref(r))
 			pins[p] = append(pins[p], pin)
 		}
 	}
-	key := func(pair [2]*logic.Machine, now time.Duration) string {
+	return func(pair [2]*logic.Machine, now time.Duration) string {
 		var cells []byte
 		for _, m := range pair {
 			for r, pin := range pins[m.Program()] {
@@ -52,6 +51,13 @@ func firstDifference(t *testing.T, a, b *logic.Program) int64 {
 		}
 		return string(cells)
 	}
+}
+
+// firstDifference tries every input in every state of two small programs, one
+// scan at a time, and returns the length of the shortest run on which their
+// outputs differ, or 0.
+func firstDifference(t *testing.T, a, b *logic.Program) int64 {
+	key := stateKeys(a, b)
 	frontier, seen := [][2]*logic.Machine{{compile(t, a), compile(t, b)}}, map[string]bool{}
 	images := [2]tag.Image{a.Tags().NewImage(), b.Tags().NewImage()}
 	for scans := int64(1); len(frontier) > 0; scans++ {

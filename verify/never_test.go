@@ -54,7 +54,7 @@ func TestWhatIsBeyondTheCircuitIsNeverProved(t *testing.T) {
 		l := s.layout()
 		p, _ := newProver(l)
 		g := never(l.Units[0].Cell(x.(logic.Ref)))
-		p.goals, p.settled = append(p.overruns, g), func() bool { return false }
+		p.goals, p.settled = []*goal{p.overruns[0], g}, func() bool { return false }
 		if err := p.reason(t.Context(), 1<<20); err != nil {
 			t.Fatal(err)
 		}

@@ -121,7 +121,7 @@ func (p *prover) reason(ctx context.Context, budget int64) (err error) {
 // goal.
 func (p *prover) observe(run trace) (news bool) {
 	if !p.faulted() {
-		p.likeness.note(p.cells)
+		p.note(p.cells)
 	}
 	for _, g := range p.goals {
 		if g.broken == nil && p.breaks(g.Claim) {

@@ -101,7 +101,7 @@ func (s *shrinker) sweepingly() {
 // calmInputs takes back single changes.
 func (s *shrinker) calmInputs() {
 	for input := range s.best[0].Inputs {
-		for i := 0; i < len(s.best); i++ {
+		for i := 0; i < len(s.best); i++ { //nolint:intrange // an edit may shorten it
 			var before int64
 			if i > 0 {
 				before = s.best[i-1].Inputs[input]
@@ -114,7 +114,7 @@ func (s *shrinker) calmInputs() {
 }
 
 func (s *shrinker) shortenHolds() {
-	for i := 0; i < len(s.best); i++ {
+	for i := 0; i < len(s.best); i++ { //nolint:intrange // an edit may shorten it
 		for cut := s.best[i].Scans - 1; cut > 0 && i < len(s.best); {
 			if !s.try(func(t trace) trace { t[i].Scans -= cut; return t }) {
 				cut /= 2

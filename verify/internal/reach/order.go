@@ -53,7 +53,7 @@ func newOrder(sys *encode.System, view View, roots []circuit.Lit) *order {
 	for _, l := range roots {
 		o.visit(l)
 	}
-	for i := 0; i < len(o.registers); i++ { // visiting finds more
+	for i := 0; i < len(o.registers); i++ { //nolint:intrange // visiting finds more
 		r := o.registers[i]
 		word := none
 		for _, l := range slices.Concat(r.Bits, r.Next) {
