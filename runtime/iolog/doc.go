@@ -10,7 +10,7 @@
 //	9.100,0,0,1
 //
 // The line "# gap" says that nothing is known of the time between two rows.
-// Any other line that starts with # is a comment.
+// Any other line that starts with "# " is a comment.
 //
 // [Reader] and [Writer] stream that format, and hold one row at a time. The same
 // reader takes other tools' files and tables as people save them, which it

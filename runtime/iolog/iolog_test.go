@@ -40,19 +40,19 @@ func read(text string, opts iolog.Options) (*tag.Recording, error) {
 
 func TestMalformedLogs(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                   "a.csv: the log is empty",
-		header:                               "a.csv: the log has a header but no rows",
-		"time,a AT %IX0.0,a AT %QX0.0\n":     `a.csv:1: two tags are named "a"`,
-		"time,a AT %IX0.0,b AT %QZ0\n":       `a.csv:1: column "%QZ0" is not an IEC address`,
-		header + "0,0,0,0\n\n1,0,0,2\n":      `a.csv:4: column "motor" holds "2", which is not a Boolean; name it as %QW`,
-		header + "0,0,x,0\n":                 `a.csv:2: column "level" holds "x", which is not an integer`,
-		header + "0,0,70000,0\n":             `a.csv:2: column "level" holds 70000, which is too large for %IW0`,
-		header + "0,0,0,0\n1,0,0\n2,0,0,0\n": "a.csv:3: the row has 3 cells, but the header has 4",
-		header + "0,0,0,0,0\n":               "a.csv:2: the row has 5 cells",
-		header + "2,0,0,0\n1,1,0,0\n":        "a.csv:3: the time 1.000 is not after 2.000",
-		header + "NaN,0,0,0\n":               `a.csv:2: the time "NaN" is not a number of seconds`,
-		header + "99999999999,0,0,0\n":       "a.csv:2: the time",
-		header + strings.Repeat("0", 5<<20):  "a.csv:2: the line is longer than the limit",
+		"":                                      "a.csv: the log is empty",
+		header:                                  "a.csv: the log has a header but no rows",
+		"time,a AT %IX0.0,a AT %QX0.0\n0,0,0\n": `a.csv:1: two tags are named "a"`,
+		"time,a AT %IX0.0,b AT %QZ0\n0,0,0\n":   `a.csv:1: column "%QZ0" is not an IEC address`,
+		header + "0,0,0,0\n\n1,0,0,2\n":         `a.csv:4: column "motor" holds "2", which is not a Boolean; name it as %QW`,
+		header + "0,0,x,0\n":                    `a.csv:2: column "level" holds "x", which is not an integer`,
+		header + "0,0,70000,0\n":                `a.csv:2: column "level" holds 70000, which is too large for %IW0`,
+		header + "0,0,0,0\n1,0,0\n2,0,0,0\n":    "a.csv:3: the row has 3 cells, but the header has 4",
+		header + "0,0,0,0,0\n":                  "a.csv:2: the row has 5 cells",
+		header + "2,0,0,0\n1,1,0,0\n":           "a.csv:3: the time 1 is not after 2",
+		header + "NaN,0,0,0\n":                  `a.csv:2: column "time" holds "NaN", which is not a time`,
+		header + "99999999999,0,0,0\n":          "a.csv:2: the time",
+		header + strings.Repeat("0", 5<<20):     "a.csv:2: the line is longer than the limit",
 	} {
 		if _, err := read(text, iolog.Options{}); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%.80q: got %v, want %s", text, err, want)
@@ -179,13 +179,6 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		var file bytes.Buffer
-		if err := iolog.Write(&file, rec); err != nil {
-			t.Fatal(err)
-		}
-		back, err := read(file.String(), iolog.Options{})
-		if err != nil || !back.Tags.Equal(rec.Tags) || !cmp.Equal(flat(back), flat(rec)) {
-			t.Errorf("%q does not read back: %v", file.String(), err)
-		}
+		checkSurvivesWriting(t, rec)
 	})
 }

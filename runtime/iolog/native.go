@@ -17,7 +17,7 @@ import (
 
 // Limits on a log.
 const (
-	MaxLine        = 4 << 20         // bytes
+	MaxLine        = foreign.MaxLine // bytes
 	MaxTime        = foreign.MaxTime // either side of zero
 	MaxForeignSize = foreign.MaxSize // bytes of a log in another format, once unpacked
 )
@@ -79,7 +79,7 @@ func (n *native) nextLine() (line []byte, gap bool, err error) {
 	for n.lines.Scan() {
 		n.line++
 		line = bytes.TrimSpace(n.lines.Bytes())
-		if len(line) > 0 && (line[0]-'0' <= 9 || line[0] != '#' && !foreign.IsEndMarker(string(line))) {
+		if len(line) > 0 && (line[0]-'0' <= 9 || !isComment(line) && !foreign.IsEndMarker(string(line))) {
 			return line, gap, nil
 		}
 		gap = gap || string(bytes.TrimRight(line, ", ")) == gapLine
@@ -93,6 +93,11 @@ func (n *native) nextLine() (line []byte, gap bool, err error) {
 	default:
 		return nil, false, n.errorf("%w", err)
 	}
+}
+
+// isComment tells a comment from a row that starts with a spreadsheet's #N/A.
+func isComment(line []byte) bool {
+	return bytes.HasPrefix(line, []byte("# ")) || line[0] == '#' && bytes.IndexByte(line, ',') < 0
 }
 
 func (n *native) readHeader(line []byte) error {

@@ -37,8 +37,9 @@ func (r row) filled() (n int) {
 // most cells under a header. With decimal commas, both ';' and ',' give one.
 func (f *file) split(text string) []row {
 	best, most := ' ', 0
+	start := text[:min(len(text), 2*MaxLine)]
 	for _, separator := range ";\t|," {
-		rows := splitAt(text, separator, headerWithin)
+		rows := splitAt(start, separator, headerWithin)
 		h, cells := findHeader(rows), 0
 		for _, r := range rows[max(h, 0):] {
 			if h >= 0 && len(r.cells) >= rows[h].filled() {
@@ -106,7 +107,7 @@ func findHeader(rows []row) int {
 	best, most := -1, 3
 	for i, r := range rows[:min(len(rows), headerWithin)] {
 		score := 2 * r.filled()
-		if slices.ContainsFunc(r.cells, timeNames.MatchString) {
+		if score >= most && slices.ContainsFunc(r.cells, namesTime) {
 			score++
 		}
 		if score > most && slices.ContainsFunc(r.cells, isWord) && !slices.ContainsFunc(r.cells, isWrittenTime) {
@@ -115,6 +116,8 @@ func findHeader(rows []row) int {
 	}
 	return best
 }
+
+func namesTime(cell string) bool { return len(cell) <= longestValue && timeNames.MatchString(cell) }
 
 // isWord reports whether a cell is neither empty nor a value.
 func isWord(cell string) bool {

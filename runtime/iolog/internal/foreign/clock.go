@@ -9,7 +9,7 @@ import (
 )
 
 var (
-	timeNames   = regexp.MustCompile(`(?i)time|zeit|stamp|date|datum|temps|heure|tiempo|fecha|hora|tempo|tijd|czas|время|时间|時間|時刻|elapsed|epoch|unix|^(t|ts|tid|ora|ms|s|sec|seconds|milliseconds|millis|sekunden)\b`)
+	timeNames   = regexp.MustCompile(`(?i)time|zeit|stamp|date|datum|temps|heure|tiempo|fecha|hora|tempo|tijd|czas|время|时间|時間|時刻|elapsed|epoch|unix|^(t|ts|tid|ora|ms|s|sec|seconds|milliseconds|millis|sekunden)($|[ _\[(])`)
 	millisNames = oneOf(`millitm|ms|msec|millis|milliseconds?`)
 )
 
@@ -106,15 +106,19 @@ func (f *file) clockCandidates(t *table) (candidates [][]int, written []int) {
 		if len(dates) > 0 && s.date[0] == 0 && s.cycle == day {
 			columns = []int{dates[0], i}
 		}
-		candidates = append(candidates, columns)
-		if millis := t.column(millisNames); millis >= 0 && s.clock%time.Second == 0 {
-			candidates = append(candidates, append(slices.Clip(columns), millis))
+		if millis := t.column(millisNames); millis >= 0 && s.clock%time.Second == 0 && t.allBelow1000(millis) {
+			columns = append(columns, millis)
 		}
+		candidates = append(candidates, columns)
 	}
 	for _, i := range slices.Concat(numbers, dates) {
 		candidates = append(candidates, []int{i})
 	}
 	return candidates, written
+}
+
+func (t *table) allBelow1000(column int) bool {
+	return !slices.ContainsFunc(t.rows, func(r row) bool { return len(r.cells[column]) > 3 })
 }
 
 func (f *file) readClock(t *table, columns []int, wide bool) (c clock, err error) {

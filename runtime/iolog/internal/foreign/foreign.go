@@ -13,6 +13,7 @@ import (
 // Limits on a recording, which is read into memory.
 const (
 	MaxSize  = 256 << 20                   // bytes, once unpacked
+	MaxLine  = 4 << 20                     // bytes, in a table
 	MaxCells = 200_000_000                 // rows times tags
 	MaxTime  = 4_500_000_000 * time.Second // either side of zero; enough for Unix time and a spreadsheet's days
 )
@@ -50,6 +51,7 @@ type trace struct {
 	restarts   bool
 	mark       byte // the decimal mark, where a number leaves it open, or 0
 	started    bool
+	headerLine int // of a table with a column for each signal
 }
 
 type gap struct{ from, to time.Duration }
@@ -165,6 +167,12 @@ func (f *file) parse(data string) (*trace, error) {
 		return f.readVCD(text)
 	case fbSATStart.MatchString(start[:min(len(start), 200)]):
 		return f.readFbSAT(text)
+	}
+	n := 0
+	for line := range strings.Lines(text) {
+		if n++; len(line) > MaxLine {
+			return nil, f.errorf(n, "the line is longer than the limit of %d MiB", MaxLine>>20)
+		}
 	}
 	return f.readRows(f.split(text), !strings.HasSuffix(text, "\n"))
 }

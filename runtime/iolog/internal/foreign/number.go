@@ -22,6 +22,9 @@ var truths = func() map[string]int64 {
 	return words
 }()
 
+// longestValue is the most bytes in which a value or a time can be written.
+const longestValue = 100
+
 // number is a cell's value.
 type number struct {
 	whole   int64
@@ -39,6 +42,9 @@ func Whole(cell string) (int64, bool) {
 
 // parseValue reads a Boolean or a number. See [plainNumber] for mark.
 func parseValue(cell string, mark byte) (number, bool) {
+	if len(cell) > longestValue {
+		return number{}, false
+	}
 	if v, err := strconv.ParseInt(cell, 10, 64); err == nil {
 		return wholeNumber(v), true
 	}
@@ -71,7 +77,7 @@ var (
 
 // isOpen reports whether a number such as 1,234 may be a thousand or one.
 func isOpen(cell string) bool {
-	return simpleNumber.MatchString(cell) && groupedNumber.MatchString(cell)
+	return len(cell) <= longestValue && simpleNumber.MatchString(cell) && groupedNumber.MatchString(cell)
 }
 
 // plainNumber respells a number for strconv. An open one is read with the
@@ -79,7 +85,7 @@ func isOpen(cell string) bool {
 func plainNumber(cell string, mark byte) (string, bool) {
 	cell = strings.Replace(cell, "−", "-", 1)
 	switch open := isOpen(cell); {
-	case open && mark == 0:
+	case open && mark == 0 || len(cell) > longestValue:
 		return "", false
 	case open && !strings.Contains(cell, string(mark)):
 		return cell[:len(cell)-4] + cell[len(cell)-3:], true

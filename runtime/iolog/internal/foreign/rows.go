@@ -59,7 +59,7 @@ func (f *file) merge(t *trace, chosen []choice) (*tag.Recording, error) {
 	}
 	rec := &tag.Recording{Name: f.name, Tags: locate(chosen)}
 	if err := rec.Tags.Check(); err != nil {
-		return nil, f.errorf(0, "%w", err)
+		return nil, f.errorf(t.headerLine, "%w", err)
 	}
 	f.fill(rec, times, columns)
 	for i := 1; i < len(rec.Rows); i++ {

@@ -41,7 +41,7 @@ func (f *file) choose(t *trace) ([]choice, error) {
 			c.area = c.Address.Area
 		} else if strings.Contains(strings.ToUpper(s.name), " AT %") {
 			_, err := tag.Parse(s.name)
-			return nil, f.errorf(0, "column %w", err)
+			return nil, f.errorf(t.headerLine, "column %w", err)
 		}
 		if c.area == 0 && !slices.ContainsFunc(s.samples, func(v sample) bool { return !isWord(v.text) }) {
 			texts = append(texts, s.name)

@@ -53,7 +53,7 @@ func atoi(digits string) int {
 }
 
 func parseStamp(cell string) (s stamp, ok bool) {
-	if len(cell) < 2 || len(cell) > 64 {
+	if len(cell) < 2 || len(cell) > longestValue {
 		return s, false
 	}
 	text := compact.ReplaceAllString(strings.ToLower(strings.Join(strings.Fields(cell), " ")), "$1-$2-$3 $4:$5:$6")

@@ -54,7 +54,7 @@ func (f *file) findTable(rows []row, torn bool) (*table, error) {
 		switch first := r.cell(0); {
 		case slices.Equal(r.cells[:min(width, len(r.cells))], t.header.cells):
 			gap = true // two files were joined
-		case strings.HasPrefix(first, "#") && t.header.cell(0) != "#" || r.filled() == 1 && first != "" && endMarker.MatchString(first):
+		case strings.HasPrefix(first, "# ") || r.filled() == 1 && first != "" && (first[0] == '#' || endMarker.MatchString(first)):
 			gap = gap || gapMarker.MatchString(first)
 		case len(t.rows) == 0 && t.takeUnits(r):
 		case len(r.cells) < width || (row{cells: r.cells[width:]}).filled() > 0:

@@ -15,7 +15,7 @@ func (f *file) readWide(t *table) (*trace, error) {
 	if err := f.separate(t.rows, c.times); err != nil {
 		return nil, err
 	}
-	tr := &trace{format: "table", mark: t.mark}
+	tr := &trace{format: "table", mark: t.mark, headerLine: t.header.line}
 	var notSignals []string
 	for i, name := range t.header.cells {
 		switch {
