@@ -111,6 +111,9 @@ func (c *Cylinder) told() int {
 	}
 }
 
+// Spec returns what the cylinder was made from.
+func (c *Cylinder) Spec() CylinderSpec { return c.spec }
+
 // Name returns the cylinder's name.
 func (c *Cylinder) Name() string { return c.spec.Name }
 

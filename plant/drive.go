@@ -64,6 +64,9 @@ func (d *Drive) Step(dt time.Duration) {
 	d.position = next
 }
 
+// Spec returns what the drive was made from.
+func (d *Drive) Spec() DriveSpec { return d.spec }
+
 // Name returns the drive's name.
 func (d *Drive) Name() string { return d.spec.Name }
 

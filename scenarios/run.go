@@ -32,6 +32,10 @@ type Options struct {
 
 	// Progress, if set, is told the share of the run that is done.
 	Progress func(share float64)
+
+	// Watch, if set, is given the rig before the first scan. The observer that
+	// it returns sees each true scan last, and may look at the rig meanwhile.
+	Watch func(*Rig) scan.Observer
 }
 
 // Run lets a controller run the plant. If the context ends the run early, the
@@ -61,6 +65,9 @@ func (s *Scenario) run(ctx context.Context, c controller.Controller, opts Option
 	loop.Pace, loop.Observers = opts.Pace, slices.Concat(direct, opts.Observers)
 	if opts.Progress != nil {
 		loop.Observers = append(loop.Observers, progress(duration, opts.Progress))
+	}
+	if opts.Watch != nil {
+		loop.Observers = append(loop.Observers, opts.Watch(rig))
 	}
 
 	err = loop.Run(ctx, duration)

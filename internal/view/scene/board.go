@@ -10,7 +10,7 @@ import (
 )
 
 // boardRows is the most entries in a column of the board.
-const boardRows = 13
+const boardRows = 10
 
 // paintBoard lists the tags and gauges of a plant whose machinery is not known.
 func paintBoard(f *frame) {
@@ -19,8 +19,7 @@ func paintBoard(f *frame) {
 			f.caption(pt(x, 26), canvas.Left, title)
 		}
 		for i := range min(n, boardRows) {
-			at := pt(x, 62+labelPitch*float64(i))
-			entry(i, at)
+			entry(i, pt(x, 62+labelPitch*float64(i)))
 		}
 		if n > boardRows {
 			f.caption(pt(x, 58+labelPitch*boardRows), canvas.Left, fmt.Sprintf("and %d more", n-boardRows))

@@ -46,12 +46,10 @@ func (s *Scene) labelWidth(name string) float64 {
 
 // labelIn draws a tag's label to fill a box.
 func (f *frame) labelIn(box canvas.Rect, name, text string) {
-	f.badge(box, text, f.isOutput(name), f.on(name))
-	f.claim(box, name)
-}
-
-func (f *frame) badge(box canvas.Rect, text string, output, on bool) {
-	colour, round := signal(output)
+	on, colour, round := f.on(name), canvas.Input, 0.5
+	if f.isOutput(name) {
+		colour, round = canvas.Output, 0.12
+	}
 	style, fill, edge := labelStyle, canvas.Panel, canvas.Steel
 	if on {
 		style.Color, fill, edge = canvas.Panel, colour, colour
@@ -65,47 +63,12 @@ func (f *frame) badge(box canvas.Rect, text string, output, on bool) {
 		f.StrokeRect(lamp, lamp.H*round, 2, colour)
 	}
 	f.Text(pt(box.X+labelLead, box.Centre().Y), text, style)
-}
 
-// signal returns the colour of a kind of tag, and its corners' radius as a
-// share of its height.
-func signal(output bool) (colour canvas.Color, round float64) {
-	if output {
-		return canvas.Output, 0.12
-	}
-	return canvas.Input, 0.5
-}
-
-// claim notes where a tag is shown, and flags it there if it has a fault.
-func (f *frame) claim(box canvas.Rect, name string) {
 	corner := f.origin.Add(pt(box.X, box.Y).Mul(f.scale))
 	f.spots = append(f.spots, spot{name, canvas.R(corner.X, corner.Y, box.W*f.scale, box.H*f.scale)})
 	if f.faulty(name) {
-		_, round := signal(f.isOutput(name))
 		f.StrokeRect(box.Inset(-3), (box.H+6)*round, 3, canvas.Alarm)
-		f.warning(pt(box.Right()-2, box.Y))
-	}
-}
-
-// panelPitch is the width of one button or lamp of a panel.
-const panelPitch = 108
-
-// panel draws an operator's buttons and lamps in a row, from a top left corner.
-func (f *frame) panel(corner canvas.Point, names ...string) {
-	f.FillRect(canvas.R(corner.X, corner.Y, panelPitch*float64(len(names))+12, 66), 10, canvas.Paper)
-	for i, name := range names {
-		centre := corner.Add(pt(6+panelPitch*(float64(i)+0.5), 23))
-		box := canvas.Around(centre, 26, 26)
-		colour, round := signal(f.isOutput(name))
-		f.FillRect(box, box.H*round, canvas.Panel)
-		if f.on(name) {
-			f.FillRect(box, box.H*round, colour)
-			f.FillRect(box.Inset(8), (box.H-16)*round, canvas.Panel)
-		}
-		f.StrokeRect(box, box.H*round, 2, colour)
-		style := canvas.Style{Size: 17, Font: canvas.Bold, Color: canvas.Ink, Align: canvas.Centre}
-		f.Text(centre.Add(pt(0, 28)), style.Shorten(name, panelPitch-6), style)
-		f.claim(box, name)
+		f.warning(pt(box.Right()+2, box.Y-3))
 	}
 }
 

@@ -59,7 +59,7 @@ func (f *frame) arrow(driven bool, path ...canvas.Point) {
 
 // ellipse returns points on an ellipse, from one angle to another.
 func ellipse(centre canvas.Point, rx, ry, from, to float64) []canvas.Point {
-	chords := 2 + int(math.Abs(to-from)*math.Sqrt(rx)*0.7)
+	chords := 2 + int(math.Abs(to-from)*math.Sqrt(math.Abs(rx))*0.7)
 	points := make([]canvas.Point, chords+1)
 	for i := range points {
 		sin, cos := math.Sincos(from + (to-from)*float64(i)/float64(chords))

@@ -12,7 +12,7 @@ import (
 // The logical size of every scene. An area of other proportions gets margins.
 const (
 	Width  = 800
-	Height = 600
+	Height = 450
 )
 
 // A Moment is what is known of a plant from outside, at one scan.
@@ -31,15 +31,15 @@ type Moment struct {
 // A Scene draws one plant. It is not safe for concurrent use, nor while the
 // plant is being stepped.
 type Scene struct {
-	plant *plant.Plant // nil if only the tags are known
-	tags  tag.Table
-	index map[string]int // of each tag in tags.All()
-	paint painter
-	note  string // what the picture does not know
-	spots []spot // the labels of the last picture
+	plant     *plant.Plant // nil if only the tags are known
+	tags      tag.Table
+	index     map[string]int // of each tag in tags.All()
+	paint     painter
+	estimated bool   // the painter has only the tags to go by
+	spots     []spot // the labels of the last picture
 }
 
-// A painter draws the machinery, above the footer.
+// A painter draws the machinery.
 type painter func(*frame)
 
 // A spot is where a tag's label is, in the coordinates that Draw was given.
@@ -75,7 +75,7 @@ func drawing[D interface {
 }
 
 func subjects() []subject {
-	return []subject{tankSubject()}
+	return []subject{tankSubject(), distributingSubject(), processingSubject(), cellSubject()}
 }
 
 // For returns the scene of a simulated plant.
@@ -87,7 +87,7 @@ func For(p *plant.Plant) *Scene {
 			return s
 		}
 	}
-	s.paint = paintBoard
+	s.paint = s.layOut()
 	return s
 }
 
@@ -100,7 +100,7 @@ func ForTags(tags tag.Table) *Scene {
 	lacks := func(t tag.Tag) bool { _, ok := s.index[t.Name]; return !ok }
 	for _, known := range subjects() {
 		if !slices.ContainsFunc(known.tags.All(), lacks) {
-			s.paint, s.note = known.inferred, "Positions are estimated from the tags"
+			s.paint, s.estimated = known.inferred, true
 		}
 	}
 	return s
@@ -123,8 +123,11 @@ func (s *Scene) Draw(c canvas.Canvas, area canvas.Rect, m Moment) {
 		outer.faults = slices.DeleteFunc(s.plant.Faults(), func(f plant.Fault) bool { return !f.ActiveAt(s.plant.Now()) })
 	}
 	f := outer.fit(area, Width, Height)
+	if s.estimated {
+		f.caption(pt(Width/2, Height-12), canvas.Centre, "Positions are estimated from the tags")
+		f = f.fit(canvas.R(0, 0, Width, Height-26), Width, Height)
+	}
 	s.paint(f)
-	f.footer()
 }
 
 // TagAt returns the tag whose label the last Draw put at a point.

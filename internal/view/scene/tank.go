@@ -33,12 +33,12 @@ func inferTank(f *frame) tank.State {
 }
 
 func paintTank(f *frame, st tank.State) {
-	const floor = 528
+	const floor = 442
 	var (
 		p             = st.Params
-		body          = canvas.R(260, 140, 280, 290)
-		inlet, outlet = pt(150, 76), pt(630, 472)
-		spout, drain  = pt(330, 112), pt(750, 492)
+		body          = canvas.R(256, 116, 244, 236)
+		inlet, outlet = pt(140, 68), pt(656, 392)
+		spout, drain  = pt(336, 90), pt(756, 410)
 	)
 	f.Line(3, canvas.Rule, pt(30, floor), pt(770, floor))
 	for _, x := range []float64{body.X + 22, body.Right() - 38} {
@@ -58,7 +58,7 @@ func paintTank(f *frame, st tank.State) {
 	if st.Outflow > 0 {
 		f.stream(drain, floor, jet(st.Outflow))
 	}
-	f.pipe(f.driven("outv") && st.Outflow > 0, pt(400, body.Bottom()), pt(400, outlet.Y), pt(drain.X, outlet.Y), drain)
+	f.pipe(f.driven("outv") && st.Outflow > 0, pt(378, body.Bottom()), pt(378, outlet.Y), pt(drain.X, outlet.Y), drain)
 	surface := f.vessel(body, st.Level/p.Capacity)
 	if st.Inflow > 0 {
 		f.stream(spout, surface+2, jet(st.Inflow))
@@ -68,8 +68,8 @@ func paintTank(f *frame, st tank.State) {
 	for _, nozzle := range []canvas.Point{spout, drain} {
 		f.block(canvas.Around(nozzle.Add(pt(0, 8)), 32, 12), 3, darkMetal)
 	}
-	tankValve(f, "inv", inlet, st.Inflow)
-	tankValve(f, "outv", outlet, st.Outflow)
+	tankValve(f, "inv", inlet, st.Inflow, p.Noise == 0)
+	tankValve(f, "outv", outlet, st.Outflow, p.Noise == 0)
 
 	for i, name := range []string{"LLS", "MLS", "ULS"} {
 		level := [...]float64{p.Lower, p.Middle, p.Upper}[i]
@@ -78,28 +78,35 @@ func paintTank(f *frame, st tank.State) {
 			f.Line(1.5, canvas.Fade(canvas.Muted, 0.6), pt(x, y), pt(x+8, y))
 		}
 		f.caption(pt(body.X-22, y), canvas.Right, fmt.Sprintf("%.4g", level))
-		f.label(name, pt(body.Right()+26, min(y, 388)), canvas.Left, pt(body.Right()+10, y))
+		tankLabel(f, name, pt(body.Right()+10, y))
 		f.block(canvas.R(body.Right()-22, y-6, 38, 12), 6, darkMetal)
 	}
 	if f.knows("level") {
-		f.figure(pt(112, 270), 64, fmt.Sprintf("%.0f", st.Level))
-		f.caption(pt(112, 314), canvas.Centre, fmt.Sprintf("of %.4g gallons", p.Capacity))
+		f.figure(pt(110, 232), 64, fmt.Sprintf("%.0f", st.Level))
+		f.caption(pt(110, 276), canvas.Centre, fmt.Sprintf("of %.4g gallons", p.Capacity))
 	}
 	if st.Spilled > 0 {
 		f.caption(pt(30, floor-26), canvas.Left, fmt.Sprintf("%.1f gallons spilled", st.Spilled))
 	}
-	f.harm("tank", pt(body.X-4, body.Y-14))
+	f.harm("tank", pt(body.X, body.Y-4))
 }
 
-func tankValve(f *frame, name string, at canvas.Point, flow float64) {
+// tankLabel draws a label to the right of its mount, larger than in scenes
+// that have more of them.
+func tankLabel(f *frame, name string, mount canvas.Point) {
+	f.shift(mount, 1.3).label(name, pt(14, 0), canvas.Left, pt(0, 0))
+}
+
+// tankValve gives the flow in figures only if it is steady enough to be read.
+func tankValve(f *frame, name string, at canvas.Point, flow float64, steady bool) {
 	text := "shut"
 	if f.driven(name) {
 		text = "open"
 	}
-	if f.plant != nil && f.driven(name) {
-		text += fmt.Sprintf(", %.0f gal/s", flow)
+	if f.plant != nil && f.driven(name) && steady {
+		text += fmt.Sprintf(", %.3g gal/s", flow)
 	}
-	f.label(name, at.Add(pt(26, -42)), canvas.Left, at.Add(pt(0, -40)))
+	tankLabel(f, name, at.Add(pt(6, -42)))
 	f.valve(at, f.driven(name))
-	f.caption(at.Add(pt(0, 36)), canvas.Centre, text)
+	f.caption(at.Add(pt(0, 34)), canvas.Centre, text)
 }
