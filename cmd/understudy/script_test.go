@@ -36,6 +36,7 @@ func TestScripts(t *testing.T) {
 		},
 		Setup: func(env *testscript.Env) error {
 			env.Values[testKey{}] = env.T()
+			env.Setenv("TMPDIR", os.TempDir()) // where Graphviz keeps its compiled code, which takes a second to make
 			assets, err := os.Getwd()
 			env.Setenv("ASSETS", assets+"/../../assets")
 			return err
