@@ -149,6 +149,7 @@ func (b *builder) join(op operator, operands []*node) *node {
 func (b *builder) finish(s shape, args []*node) *node {
 	x := &node{shape: s, args: args, hash: hashOf(s, args)}
 	x.wave = b.evaluate(x)
+	x.mimics = s.op.IsTimer() && b.endsWith(x, b.prompts)
 	b.work += overhead
 	for _, a := range args {
 		b.work += len(a.wave)

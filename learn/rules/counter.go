@@ -151,6 +151,17 @@ func (s *search) gatedTriggers(sm *sample) []*node {
 	return gated
 }
 
+// lowerCounts returns a counter with each of some lower presets. If a timer runs
+// on a counter, the count goes on meanwhile, and is too high at the edges.
+func (s *search) lowerCounts(x *node) []*node {
+	const most = 24
+	var lower []*node
+	for n := x.limit - 1; x.op == opCount && !x.wraps && n >= max(2, x.limit-most); n-- {
+		lower = append(lower, s.make(shape{op: opCount, n: int64(n), limit: n}, x.args...))
+	}
+	return lower
+}
+
 // readings returns the signals that a block offers: for a counter, whether it
 // is empty or full, and each count if they are few.
 func (s *search) readings(x *node) []*node {

@@ -55,12 +55,17 @@ func (cs *coilSearch) offerFlashers() {
 
 func (r rhythm) flashes() bool { return r.on > 0 && r.off > 0 }
 
-// flashers returns the two ways to flash while x holds: starting lit, and
-// starting dark.
+// flashers returns the ways to flash while x holds: starting lit or dark, and
+// either with a first phase that is a scan shorter, as it is when two timers
+// restart each other.
 func (s *search) flashers(x *node, r rhythm) []*node {
+	lit := func(x *node) *node { return s.make(shape{op: opFlash, preset: r.on, pause: r.off}, x) }
+	dark := func(x *node) *node { return s.make(shape{op: opFlash, preset: r.off, pause: r.on}, x) }
 	return []*node{
-		s.make(shape{op: opFlash, preset: r.on, pause: r.off}, x),
-		s.and(x, s.not(s.make(shape{op: opFlash, preset: r.off, pause: r.on}, x))),
+		lit(x),
+		s.and(x, s.not(dark(x))),
+		s.and(x, s.not(dark(s.timer(opOnDelay, x, r.on-1)))),
+		lit(s.timer(opOnDelay, x, r.off-1)),
 	}
 }
 

@@ -42,6 +42,9 @@ type node struct {
 	args []*node
 	wave wave.Wave
 	hash uint64 // equal for equal expressions
+
+	// mimics marks a timer that mostly ends just as an input changes.
+	mimics bool
 }
 
 // shape is all of a node but its arguments. Times are in scans.

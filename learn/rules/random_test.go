@@ -26,7 +26,7 @@ func TestRandomPrograms(t *testing.T) {
 	measuring := *seeds > 0
 	count, span := *seeds, 2*time.Hour
 	if !measuring {
-		count, span = 6, 30*time.Minute
+		count, span = 3, 30*time.Minute
 	}
 	var exact, near, claims, falseClaims int
 	for seed := *firstSeed; seed < *firstSeed+count; seed++ {

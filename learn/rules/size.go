@@ -114,13 +114,12 @@ func thresholdBits(x *node) float64 {
 	return 2
 }
 
-// timerBits makes a timer dearer than a contact or two, since in a plant that
-// keeps its pace a timer can stand in for any sensor, until the day that it
-// does not. With slack that is easier still, the more so the longer the timer.
-// And nothing speaks for a timer if the rung never acts without a prompt.
+// timerBits makes a timer dearer than a contact or two, and much dearer where it
+// may only mimic a sensor. With slack a timer fits by chance more easily, the
+// more so the longer it is.
 func (s *search) timerBits(x *node) float64 {
 	bits := 7 + s.presetBits(x.preset)
-	if s.prompted {
+	if s.prompted || x.mimics {
 		bits += 24
 	}
 	if s.slack > 0 {

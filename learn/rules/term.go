@@ -125,7 +125,7 @@ func (ts *termSearch) propose(parent *term, hidden bool) []*node {
 	own := []*node{parent.node}
 	for _, x := range parent.node.parts(opAnd) {
 		if x.has(isBlock) {
-			own = append(own, x, ts.not(x))
+			own = append(append(own, x, ts.not(x)), ts.lowerCounts(x)...)
 		}
 	}
 	ideas := slices.Concat(ts.proposeTimers(sm, own), ts.proposeThresholds(sm))

@@ -99,6 +99,9 @@ func (s *search) tidyTimer(x *node, yield func(*node)) {
 	switch x.op {
 	case opOnDelay:
 		yield(s.timer(opDwell, in, x.preset+1))
+		if i := slices.IndexFunc(s.contacts, isStep); i >= 0 {
+			yield(s.with(x, 0, s.contacts[i]))
+		}
 		yield(s.not(s.timer(opOffDelay, s.not(in), x.preset)))
 	case opDwell:
 		yield(s.timer(opOnDelay, in, x.preset-1))

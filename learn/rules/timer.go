@@ -31,19 +31,6 @@ func (s *search) proposeTimers(sm *sample, own []*node) []*node {
 	return built(causes, bounds)
 }
 
-// isPrompted reports whether some outputs hardly ever change but with an input.
-func (s *search) isPrompted(outputs []int) bool {
-	changes, alone := 0, 0
-	for _, output := range outputs {
-		for _, t := range s.waves[output] {
-			if changes++; s.all.At(t) && s.prompts.Changes(t) == s.prompts.Changes(t-1-s.slack/3) {
-				alone++
-			}
-		}
-	}
-	return alone <= changes/100
-}
-
 // ages says, for each scan, for how long x has been true, and how long ago it
 // last came true. Either is -1 if there is no such time.
 func ages(x *node, at, held, since []tick) {

@@ -74,13 +74,13 @@ type trial struct {
 // verdicts grades each output, given what the final program wrote.
 func (p *plan) verdicts(test trial, written []wave.Wave) []recovered.Verdict {
 	var verdicts []recovered.Verdict
-	exceptions := p.exceptions()
+	exceptions, doubts := p.exceptions(), p.mimicDoubts()
 	for i := len(p.table.Inputs); i < len(p.tags); i++ {
 		v := recovered.Verdict{Output: p.tags[i].Name, Grade: recovered.Unexplained, LeftOut: !p.tags[i].IsBool()}
 		if !v.LeftOut {
 			v.HeldOut, v.Whole = p.score(i, test.written[i], test.from), p.score(i, written[i], 0)
 			v.Refitted = test.mended[i] || !slices.Equal(test.written[i], written[i])
-			v.Grade = grade(v)
+			v.Grade, v.Doubts = grade(v), doubts[i]
 			v.ExceptionCount = len(exceptions[i])
 			v.Exceptions = exceptions[i][:min(v.ExceptionCount, listedExceptions)]
 		}
