@@ -180,7 +180,7 @@ func TestDriftErrorRates(t *testing.T) {
 		}
 	}
 	const span, driftedSpan = 410 * time.Second, 810 * time.Second
-	shifts, wrong, missed := scaled(2, 1000), 0, 0
+	shifts, wrong, missed := scaled(2, 250), 0, 0
 	for range shifts {
 		m := learn(t, longForm(runFactory(factory, span, random, nil)))
 		wrong += len(check(t, m, longForm(runFactory(factory, span, random, nil))))

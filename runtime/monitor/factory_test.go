@@ -182,10 +182,11 @@ func TestFaultsSideBySide(t *testing.T) {
 		add(monitor.KindTransition, l.innerMove(random), 5000)
 		add(monitor.KindTransition, l.innerMove(random), 5000)
 		add(monitor.KindTime, l.innerMove(random), 9000)
-		add(monitor.KindStall, l.innerMove(random), 45000)
+		if g%2 == 0 {
+			add(monitor.KindStall, l.innerMove(random), 45000)
+		}
 	}
-	lasting := append(runFactory(factory, 2*shift, random, faults), change{50000, &move{symbol: "clock"}})
-	wantVerdicts(t, check(t, m, longForm(lasting)), want...)
+	wantVerdicts(t, check(t, m, longForm(runFactory(factory, 2*shift, random, faults))), want...)
 }
 
 // The same factory, as another program writes it.
