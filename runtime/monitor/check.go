@@ -60,10 +60,11 @@ type Checker struct {
 
 	begun, now time.Duration // of the log, and its clock
 	lastChange time.Duration
-	nextSweep  time.Duration // no timer runs out before this
-	warmth     time.Duration // of no meaning; see warm
-	listing    bool          // the log is listing the signals' values
-	outage     bool          // the whole plant is silent, with an alarm raised
+	wakes      []time.Duration // for each group, a time before which none of its timers runs out
+	nextSweep  time.Duration   // the earliest of those
+	warmth     time.Duration   // of no meaning; see warm
+	listing    bool            // the log is listing the signals' values
+	outage     bool            // the whole plant is silent, with an alarm raised
 
 	alarms []*openAlarm
 	open   map[cause]*openAlarm
@@ -158,14 +159,12 @@ func (c *Checker) locked(work func()) {
 }
 
 // warm reads what the records will need, in a loop so short that the waits for
-// memory overlap. It halves the time of a check on a factory's model.
+// memory overlap.
 func (c *Checker) warm(records []record) {
 	var sum time.Duration
 	for _, r := range records {
 		s := c.signals[r.signal]
-		if edges := s.states[r.value].edges; len(edges) > 0 {
-			sum += s.changed + time.Duration(edges[0].creep)
-		}
+		sum += s.changed + time.Duration(s.states[r.value].plainTo)
 	}
 	c.warmth = sum
 }
@@ -230,11 +229,8 @@ type visit struct {
 func (c *Checker) step(ch *chain, to visit) {
 	before, from := ch.before, visit{ch.at, ch.since, ch.moved}
 	ch.before, ch.at, ch.since, ch.moved = from.node, to.node, to.time, to.moved
-	if from.node != nil && ch.guesses == nil && ch.trip == nil && ch.stall == nil {
-		if e := from.node.edgeTo(to.node); e != nil {
-			if d := float32(to.time - from.time); d < e.plainFrom || d > e.plainTo {
-				c.pass(ch, e, from, to)
-			}
+	if n := from.node; n != nil && n.plain == to.node && ch.guesses == nil && ch.trip == nil && ch.stall == nil {
+		if d := float32(to.time - from.time); d >= n.plainFrom && d <= n.plainTo {
 			return
 		}
 	}
@@ -247,7 +243,7 @@ func (c *Checker) restart(now time.Duration) {
 	c.conclude()
 	c.now, c.lastChange, c.outage, c.nextSweep = now, now, false, now+c.options.Stall
 	for _, g := range c.groups {
-		g.last, g.wake, g.recent, g.stall = now, c.nextSweep, nil, nil
+		g.last, c.wakes[g.number], g.recent, g.stall = now, c.nextSweep, nil, nil
 		for _, ch := range append(slices.Clip(g.devices), &g.order) {
 			ch.at, ch.before, ch.guesses, ch.trip, ch.stall = nil, nil, nil, nil, nil
 		}

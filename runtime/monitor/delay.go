@@ -147,5 +147,5 @@ func (c *Checker) creep(f *finding) {
 		slow.cause += ", cycle after cycle; it may be wearing"
 		c.blame(&slow)
 	}
-	c.setPlain(f.from, e)
+	c.setPlain(f.from)
 }

@@ -23,7 +23,7 @@ type excursion struct {
 	known  int     // transitions in a row
 }
 
-// stray handles every step but a known transition of an untroubled chain.
+// stray handles every step but a plain one of an untroubled chain.
 func (c *Checker) stray(ch *chain, before *node, from, to visit) {
 	if from.node == nil || ch.guesses != nil {
 		if !c.firstMove(ch, to.node) {

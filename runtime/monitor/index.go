@@ -21,6 +21,11 @@ type signal struct {
 
 // node is a state of a chain.
 type node struct {
+	// A step to plain that takes from plainFrom to plainTo, in nanoseconds,
+	// needs no closer look. That is nearly every step.
+	plain              *node
+	plainFrom, plainTo float32
+
 	edges  []edge
 	signal *signal
 	choice *choice // among the edges, if there are several
@@ -28,12 +33,8 @@ type node struct {
 }
 
 type edge struct {
-	to *node
-
-	// Times from plainFrom to plainTo, in nanoseconds, need no closer look.
-	plainFrom, plainTo float32
-
-	creep  int     // by how many the slow passages lately outnumber the rest
+	to     *node
+	creep  int32   // by how many the slow passages lately outnumber the rest
 	choice *choice // among the clusters, if there are several
 	Timing
 }
@@ -101,8 +102,8 @@ func (ch *chain) link(from, to *node) Link {
 }
 
 type group struct {
-	last time.Duration // of the latest change
-	wake time.Duration // none of its timers runs out before this
+	last   time.Duration // of the latest change
+	number int           // among the checker's
 
 	name    string
 	silence float64 // the longest in learning
@@ -121,7 +122,7 @@ type group struct {
 
 // index adds a valid group to the checker, and keeps nothing of it but strings.
 func (c *Checker) index(model *Group) {
-	g := &group{name: model.Name, silence: model.Silence, cycle: max(usualCycle(model)*5/4, c.options.Settle)}
+	g := &group{number: len(c.groups), name: model.Name, silence: model.Silence, cycle: max(usualCycle(model)*5/4, c.options.Settle)}
 	g.order.group = g
 	starts, ordered := make(map[State]*node), isOrdered(model.Transitions)
 	for i := range model.Devices {
@@ -143,7 +144,7 @@ func (c *Checker) index(model *Group) {
 	if ordered {
 		c.addEdges(&g.order, starts, model.Transitions)
 	}
-	c.groups = append(c.groups, g)
+	c.groups, c.wakes = append(c.groups, g), append(c.wakes, never)
 }
 
 func (c *Checker) indexDevice(g *group, device *Device) *chain {
@@ -181,10 +182,9 @@ func (c *Checker) addEdges(ch *chain, states map[State]*node, transitions []Tran
 	for _, from := range sources {
 		from.choice = newBranch(ch, from)
 		for i := range from.edges {
-			e := &from.edges[i]
-			e.choice = newTiming(ch, from, e)
-			c.setPlain(from, e)
+			from.edges[i].choice = newTiming(ch, from, &from.edges[i])
 		}
+		c.setPlain(from)
 	}
 }
 

@@ -12,17 +12,17 @@ const flood = 10
 
 // wake has a group's timers looked at no later than a time.
 func (c *Checker) wake(g *group, at time.Duration) {
-	g.wake, c.nextSweep = min(g.wake, at), min(c.nextSweep, at)
+	c.wakes[g.number], c.nextSweep = min(c.wakes[g.number], at), min(c.nextSweep, at)
 }
 
 // sweep acts on every timer that has run out, and finds the next to do so.
 func (c *Checker) sweep() {
 	c.nextSweep = never
-	for _, g := range c.groups {
-		if g.wake <= c.now && !c.outage {
-			c.sweepGroup(g)
+	for i, at := range c.wakes {
+		if at <= c.now && !c.outage {
+			c.sweepGroup(c.groups[i])
 		}
-		c.nextSweep = min(c.nextSweep, g.wake)
+		c.nextSweep = min(c.nextSweep, c.wakes[i])
 	}
 	if c.outage {
 		c.nextSweep = never
@@ -30,7 +30,7 @@ func (c *Checker) sweep() {
 }
 
 func (c *Checker) sweepGroup(g *group) {
-	g.wake = never
+	c.wakes[g.number] = never
 	c.resolve(g, false)
 	if at := c.stallTime(g); at > c.now {
 		c.wake(g, at)

@@ -37,11 +37,12 @@ func noise(times Cluster) float64 {
 }
 
 // setPlain lets ordinary passages by, unless every one has to be counted.
-func (c *Checker) setPlain(from *node, e *edge) {
-	e.plainFrom, e.plainTo = 1, 0
-	if len(e.Times) == 1 && from.choice == nil && e.creep == 0 {
+func (c *Checker) setPlain(from *node) {
+	from.plain = nil
+	if e := &from.edges[0]; len(from.edges) == 1 && len(e.Times) == 1 && e.creep == 0 {
 		times := e.quickest()
-		e.plainFrom, e.plainTo = float32(duration(times.Min-noise(times))), float32(duration(times.Max+min(noise(times), c.margin(times))))
+		from.plain, from.plainFrom = e.to, float32(duration(times.Min-noise(times)))
+		from.plainTo = float32(duration(times.Max + min(noise(times), c.margin(times))))
 	}
 }
 
@@ -60,7 +61,7 @@ func (c *Checker) pass(ch *chain, e *edge, from, to visit) {
 	early := times == e.quickest() && took < min(times.Min-noise(times), 0.95*times.Min)
 	if !slow && e.creep > 0 {
 		e.creep--
-		c.setPlain(from.node, e)
+		c.setPlain(from.node)
 	}
 	if !slow && !early {
 		return
