@@ -50,7 +50,7 @@ func (d Drawing) WriteDOT(w io.Writer) error {
 		style := "label=" + label(transitions[i], at(d.TransitionNotes, i))
 		switch {
 		case t.Hidden:
-			style = `label="", style=filled, fillcolor=black, fixedsize=true, width=0.4, height=0.1`
+			style += `, style=filled, fillcolor=black, fontcolor=white, fontsize=9, margin="0.1,0.02", height=0.1`
 		case at(d.Shaded, i):
 			style += `, style="filled,bold", fillcolor="#d6e6f5"`
 		}

@@ -8,10 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/ianaindex"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/understudy-plc/understudy/internal/charset"
 )
 
 // maxDepth limits how deeply the elements of a PNML file nest.
@@ -71,31 +68,14 @@ func (e *element) value() string {
 	return e.attr("value")
 }
 
-// stripMark turns text that starts with a byte-order mark into plain UTF-8.
-func stripMark(text []byte) (plain []byte, marked bool) {
-	plain, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), text)
-	if err != nil {
-		return text, false
-	}
-	return plain, !bytes.Equal(plain, text)
-}
-
 // parseXML returns the root element.
-func parseXML(file string, text []byte) (*element, error) {
-	text, marked := stripMark(text)
-	dec := xml.NewDecoder(bytes.NewReader(text))
-	dec.CharsetReader = func(charset string, r io.Reader) (io.Reader, error) {
-		// A declaration that could be read at all is not in UTF-16, and a
-		// byte-order mark outranks it.
-		if marked || strings.HasPrefix(strings.ToLower(charset), "utf") {
-			return r, nil
-		}
-		enc, err := ianaindex.IANA.Encoding(charset)
-		if err != nil || enc == nil {
-			return nil, errors.New("no such encoding is known; save the file as UTF-8")
-		}
-		return enc.NewDecoder().Reader(r), nil
+func parseXML(file string, data []byte) (*element, error) {
+	text, err := charset.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s:1: %w", file, err)
 	}
+	dec := xml.NewDecoder(strings.NewReader(text))
+	dec.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it is UTF-8 by now
 	open := []*element{{}}
 	for {
 		line, _ := dec.InputPos()

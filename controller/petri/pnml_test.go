@@ -67,6 +67,7 @@ var dialects = []struct{ name, text, want string }{
 			<transition id="a"><name><text>check</text></name></transition><transition id="b"><name><text>check</text></name></transition>
 			<arc source="i" target="a"/><arc source="a" target="o"/><arc source="i" target="b"/><arc source="b" target="o"/></net></page>`),
 		"i; check (a): i -> o; check (b): i -> o; ends in o"},
+	{"a code page", "<?xml version='1.0' encoding='Cp1251'?>" + pnml("<place id='p'/><transition id='\xde\xe3'/>"), "no tokens; Юг: ->"},
 	{"Latin-1", "<?xml version='1.0' encoding='iso-8859-1'?>" + pnml("<place id='p'/><transition id='Pr\xfcfen'/>"), "no tokens; Prüfen: ->"},
 }
 
@@ -77,6 +78,15 @@ func TestDialects(t *testing.T) {
 		} else if got := summary(net); got != c.want {
 			t.Errorf("%s:\ngot  %s\nwant %s", c.name, got, c.want)
 		}
+	}
+}
+
+// Reports name hidden transitions too, so the drawing must.
+func TestHiddenTransitionsAreNamedInDrawings(t *testing.T) {
+	net := &petri.Net{Places: []petri.Place{{ID: "p"}}, Transitions: []petri.Transition{{ID: "skip", Hidden: true}}}
+	var text strings.Builder
+	if err := (petri.Drawing{Net: net}).WriteDOT(&text); err != nil || !strings.Contains(text.String(), `label="skip", style=filled, fillcolor=black, fontcolor=white`) {
+		t.Errorf("got %v and\n%s", err, &text)
 	}
 }
 
