@@ -28,6 +28,8 @@ type method string
 type learnJob struct {
 	method   method
 	logs     []*tag.Recording // with one table and one period
+	inputs   []string         // the files that are read
+	output   string           // where the model goes
 	seed     uint64
 	progress *terminal.Progress
 	warn     func(message string)
@@ -111,7 +113,7 @@ func joinMethods(methods []method) string {
 	return strings.Join(names, " or ")
 }
 
-func (c *learnCommand) checkCall(cmd *cobra.Command, logs []string) (err error) {
+func (c *learnCommand) checkCall(cmd *cobra.Command, inputs []string) (err error) {
 	cmd.Flags().Visit(func(f *pflag.Flag) {
 		if takers, limited := c.takers[f.Name]; limited && !slices.Contains(takers, c.method) {
 			err = fmt.Errorf("--%s goes with --method %s, not %s", f.Name, joinMethods(takers), c.method)
@@ -123,12 +125,13 @@ func (c *learnCommand) checkCall(cmd *cobra.Command, logs []string) (err error) 
 	case c.output == "":
 		return errors.New("say where the model goes, with -o MODEL.json")
 	default:
-		return checkOutput(c.output, logs...)
+		return checkOutput(c.output, inputs...)
 	}
 }
 
 func (c *learnCommand) run(cmd *cobra.Command, args []string) error {
-	if err := c.checkCall(cmd, args); err != nil {
+	inputs := append(slices.Clone(args), cmd.Flag("tags").Value.String())
+	if err := c.checkCall(cmd, inputs); err != nil {
 		return err
 	}
 	logs, err := c.logs.read(cmd, args)
@@ -138,7 +141,7 @@ func (c *learnCommand) run(cmd *cobra.Command, args []string) error {
 	if !slices.ContainsFunc(logs[0].Tags.Outputs, tag.Tag.IsBool) {
 		return fmt.Errorf("%s: the log has no Boolean output (%%QX), so there is nothing to learn", logs[0].Name)
 	}
-	learned, report, err := c.learn(cmd, logs)
+	learned, report, err := c.learn(cmd, inputs, logs)
 	if err != nil {
 		return err
 	}
@@ -156,7 +159,7 @@ func (c *learnCommand) run(cmd *cobra.Command, args []string) error {
 	})
 }
 
-func (c *learnCommand) learn(cmd *cobra.Command, logs []*tag.Recording) (model.Learned, learnReport, error) {
+func (c *learnCommand) learn(cmd *cobra.Command, inputs []string, logs []*tag.Recording) (model.Learned, learnReport, error) {
 	ctx := cmd.Context()
 	if c.timeout > 0 {
 		var cancel context.CancelFunc
@@ -164,7 +167,7 @@ func (c *learnCommand) learn(cmd *cobra.Command, logs []*tag.Recording) (model.L
 		defer cancel()
 	}
 	progress := terminal.NewSpinner(cmd.ErrOrStderr(), "learning")
-	learned, report, err := c.learners[c.method](ctx, learnJob{c.method, logs, c.seed, progress, warner(cmd)})
+	learned, report, err := c.learners[c.method](ctx, learnJob{c.method, logs, inputs, c.output, c.seed, progress, warner(cmd)})
 	progress.Done()
 	if errors.Is(err, context.DeadlineExceeded) {
 		fmt.Fprintf(cmd.ErrOrStderr(), "understudy: no model was found within %v; give a longer --timeout\n", c.timeout)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/understudy-plc/understudy/controller/dream"
 	"github.com/understudy-plc/understudy/controller/model"
+	"github.com/understudy-plc/understudy/internal/plural"
 	"github.com/understudy-plc/understudy/learn/mining"
 	"github.com/understudy-plc/understudy/learn/splitminer"
 )
@@ -76,8 +77,8 @@ func (r petriReport) Print(w io.Writer) {
 	if r.ResetChosen {
 		fmt.Fprintf(w, "Chose the reset %s, which cuts the most alike traces; --reset sets another.\n", r.Reset)
 	}
-	fmt.Fprintf(w, "Cut %d complete traces at %s, with %d activities.\n", r.Traces, r.Reset, r.Activities)
-	fmt.Fprintf(w, "Mined a net of %d places and %d transitions (epsilon %v, eta %v), which %d traces fit.\n", r.Places, r.Transitions, r.Epsilon, r.Eta, r.Fitting)
+	fmt.Fprintf(w, "Cut %s at %s, with %d activities.\n", plural.Of(r.Traces, "complete trace"), r.Reset, r.Activities)
+	fmt.Fprintf(w, "Mined a net of %d places and %d transitions (epsilon %v, eta %v), which %s fit.\n", r.Places, r.Transitions, r.Epsilon, r.Eta, plural.Of(r.Fitting, "trace"))
 	if r.Predictor == nil {
 		fmt.Fprintln(w, "The net leaves no choice, so it needs no predictor.")
 	} else {

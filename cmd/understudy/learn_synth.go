@@ -65,7 +65,7 @@ func (l *synthLearner) learn(ctx context.Context, job learnJob) (model.Learned, 
 	if err := l.checkCall(job.method); err != nil {
 		return nil, nil, err
 	}
-	mendedPaths, err := l.mendedPaths(job.logs)
+	mendedPaths, err := l.mendedPaths(job)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -75,6 +75,9 @@ func (l *synthLearner) learn(ctx context.Context, job learnJob) (model.Learned, 
 	}
 	if len(result.LeftOut) > 0 {
 		job.warn("a state machine has Boolean tags only, so it leaves out " + suggest.List(result.LeftOut))
+	}
+	if idle := idleOutputs(job.logs); len(idle) > 0 {
+		job.warn("the logs show no change of " + suggest.List(idle) + ", so the machine cannot know when one is due")
 	}
 	if l.candidate > len(result.Candidates) {
 		return nil, nil, fmt.Errorf("there is no candidate %d: the search found %d", l.candidate, len(result.Candidates))
@@ -123,30 +126,48 @@ func parsePin(text string) synth.Pin {
 }
 
 // mendedPaths returns where each mended log goes, having checked that it can.
-func (l *synthLearner) mendedPaths(logs []*tag.Recording) (paths []string, err error) {
+func (l *synthLearner) mendedPaths(job learnJob) (paths []string, err error) {
 	if l.mended == "" {
 		return nil, nil
 	}
-	var inputs []string
-	for _, log := range logs {
-		inputs = append(inputs, log.Name)
+	check := func(path string) error {
+		if samePath(path, job.output) {
+			return fmt.Errorf("--mended and -o would both write %s; give each a path of its own", path)
+		}
+		return checkNotInput(path, job.inputs...)
 	}
-	if info, err := os.Stat(l.mended); len(logs) == 1 && (err != nil || !info.IsDir()) {
-		return []string{l.mended}, checkOutput(l.mended, inputs...)
+	if err := check(l.mended); err != nil {
+		return nil, err
 	}
-	if err := os.MkdirAll(l.mended, 0o777); err != nil {
-		return nil, fmt.Errorf("--mended needs a folder for several logs: %w", err)
+	info, err := os.Stat(l.mended)
+	isFolder := err == nil && info.IsDir() || os.IsPathSeparator(l.mended[len(l.mended)-1])
+	if len(job.logs) == 1 && !isFolder {
+		return []string{l.mended}, atomicfile.Probe(l.mended)
 	}
-	for _, input := range inputs {
-		stem := strings.TrimSuffix(filepath.Base(input), filepath.Ext(input))
+	for _, log := range job.logs {
+		stem := strings.TrimSuffix(filepath.Base(log.Name), filepath.Ext(log.Name))
 		path := filepath.Join(l.mended, stem+".csv")
 		for n := 2; slices.Contains(paths, path); n++ {
 			path = filepath.Join(l.mended, fmt.Sprintf("%s-%d.csv", stem, n))
 		}
-		if err := checkOutput(path, inputs...); err != nil {
+		if err := check(path); err != nil {
 			return nil, err
 		}
 		paths = append(paths, path)
 	}
-	return paths, nil
+	if err := os.MkdirAll(l.mended, 0o777); err != nil {
+		return nil, fmt.Errorf("--mended needs a folder for several logs: %w", err)
+	}
+	return paths, atomicfile.Probe(paths[0])
+}
+
+// idleOutputs names the Boolean outputs that have one value in all the logs.
+func idleOutputs(logs []*tag.Recording) (names []string) {
+	for i, t := range logs[0].Tags.Outputs {
+		differs := func(row tag.Row) bool { return row.Out[i] != logs[0].Rows[0].Out[i] }
+		if t.IsBool() && !slices.ContainsFunc(logs, func(log *tag.Recording) bool { return slices.ContainsFunc(log.Rows, differs) }) {
+			names = append(names, t.Name)
+		}
+	}
+	return names
 }

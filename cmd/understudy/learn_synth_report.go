@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/understudy-plc/understudy/internal/plural"
 	"github.com/understudy-plc/understudy/internal/suggest"
 	"github.com/understudy-plc/understudy/learn/synth"
 	"github.com/understudy-plc/understudy/tag"
@@ -91,14 +92,14 @@ func (r *synthReport) Print(w io.Writer) {
 	if len(r.Modules) > 1 {
 		for _, m := range r.Modules {
 			fmt.Fprintf(w, "  %s: %s on %s, for %s\n", m.Name, machineSize(m.States, m.Transitions),
-				countOf(len(m.Inputs), "input"), strings.Join(m.Outputs, ", "))
+				plural.Of(len(m.Inputs), "input"), strings.Join(m.Outputs, ", "))
 		}
 	}
 	if r.Errors+len(r.MergedRows) == 0 {
 		fmt.Fprintln(w, "It reproduces every row.")
 	}
 	if r.Errors > 0 {
-		fmt.Fprintf(w, "It takes %s for the recorder's error:\n", countOf(r.Errors, "row"))
+		fmt.Fprintf(w, "It takes %s for the recorder's error:\n", plural.Of(r.Errors, "row"))
 		for _, row := range r.ErrorRows[:min(r.Errors, rowsListed)] {
 			fmt.Fprintf(w, "  %v\n", row)
 		}
@@ -108,7 +109,7 @@ func (r *synthReport) Print(w io.Writer) {
 	}
 	if len(r.MergedRows) > 0 {
 		fmt.Fprintf(w, "In %s the outputs lag just behind the inputs; the machine answers at once. The first is\n  %v\n",
-			countOf(len(r.MergedRows), "row"), r.MergedRows[0])
+			plural.Of(len(r.MergedRows), "row"), r.MergedRows[0])
 	}
 	if len(r.Candidates) > 1 {
 		r.printCandidates(w)
@@ -126,7 +127,7 @@ func (r *synthReport) printCandidates(w io.Writer) {
 	}
 	fmt.Fprintf(w, "This is candidate %d; --candidate writes another.\n", r.Candidate)
 	for i, c := range r.Candidates {
-		fmt.Fprintf(w, "  %d: %s, with %s\n", i+1, machineSize(c.States, c.Transitions), countOf(c.Errors, "error"))
+		fmt.Fprintf(w, "  %d: %s, with %s\n", i+1, machineSize(c.States, c.Transitions), plural.Of(c.Errors, "error"))
 		for _, row := range c.ErrorRows {
 			if !taken[row.String()] {
 				fmt.Fprintf(w, "       %v\n", row)
@@ -136,12 +137,5 @@ func (r *synthReport) printCandidates(w io.Writer) {
 }
 
 func machineSize(states, transitions int) string {
-	return countOf(states, "state") + " and " + countOf(transitions, "transition")
-}
-
-func countOf(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return plural.Of(states, "state") + " and " + plural.Of(transitions, "transition")
 }

@@ -56,6 +56,9 @@ func (c *netCommand) run(cmd *cobra.Command, args []string) error {
 	if c.limit < 1 || c.limit > netcheck.MaxLimit {
 		return fmt.Errorf("--limit must be from 1 to %d", netcheck.MaxLimit)
 	}
+	if c.svg != "" && c.template != "" && samePath(c.svg, c.template) {
+		return fmt.Errorf("--svg and --template both name %s; give each a file of its own", c.svg)
+	}
 	net, owner, err := load.Net(args[0], load.Options{Warn: warner(cmd)})
 	if err != nil {
 		return err
@@ -83,7 +86,7 @@ func (c *netCommand) draw(cmd *cobra.Command, input string, net *petri.Net, owne
 	if c.svg == "" {
 		return nil
 	}
-	if err := checkOutput(c.svg, input); err != nil {
+	if err := checkOutput(c.svg, withNets(input)...); err != nil {
 		return err
 	}
 	drawer, ok := owner.(controller.Drawer)

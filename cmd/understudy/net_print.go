@@ -7,11 +7,12 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/understudy-plc/understudy/internal/plural"
 	"github.com/understudy-plc/understudy/verify/netcheck"
 )
 
 func (r netResult) print(w io.Writer) {
-	fmt.Fprintf(w, "%d places, %d transitions. Marked at the start: %s.\n\n", len(r.Places), len(r.Transitions), r.net.Format(r.Initial))
+	fmt.Fprintf(w, "%s, %s. Marked at the start: %s.\n\n", plural.Of(len(r.Places), "place"), plural.Of(len(r.Transitions), "transition"), r.net.Format(r.Initial))
 	r.printAnswers(w)
 	for _, t := range r.Troubles {
 		r.printTrouble(w, t)

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/understudy-plc/understudy/controller/decay"
 	"github.com/understudy-plc/understudy/controller/logic"
 	"github.com/understudy-plc/understudy/controller/model"
 	"github.com/understudy-plc/understudy/controller/petri"
+	"github.com/understudy-plc/understudy/internal/decay"
 	"github.com/understudy-plc/understudy/tag"
 )
 

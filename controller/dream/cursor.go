@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/understudy-plc/understudy/controller/decay"
+	"github.com/understudy-plc/understudy/internal/decay"
 )
 
 // Cursor is a place in the cycle, as the net and the predictor see it. A running
@@ -37,7 +37,9 @@ func (k Cursor) Fire(activity int, at time.Duration) Cursor {
 // then the process image, without which a switch that was set in an earlier
 // cycle could not bear on a choice.
 func (k Cursor) Vector() []float64 {
-	vector := k.state.Vector(k.c.design.Slopes)
+	// A learner keeps many of these, so there is no room to spare.
+	decays := k.state.Vector(k.c.design.Slopes)
+	vector := append(make([]float64, 0, len(decays)+len(k.image)), decays...)
 	for i := range len(k.image) {
 		vector = append(vector, float64(k.image[i]-'0'))
 	}

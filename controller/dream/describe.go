@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/understudy-plc/understudy/controller/petri"
+	"github.com/understudy-plc/understudy/internal/plural"
 )
 
 // Describe writes the net, when each output is written, and the choices that
@@ -91,7 +92,7 @@ func (c *Controller) describeChoices(w io.Writer) {
 
 // Print writes the account for a person.
 func (t *Training) Print(w io.Writer) {
-	fmt.Fprintf(w, "The predictor trained on %d traces for %d epochs.\n", t.TrainTraces, t.Epochs)
+	fmt.Fprintf(w, "The predictor trained on %s for %s.\n", plural.Of(t.TrainTraces, "trace"), plural.Of(t.Epochs, "epoch"))
 	if t.TestTraces == 0 {
 		fmt.Fprintln(w, "No trace could be spared to test it.")
 	} else {

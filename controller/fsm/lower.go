@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/understudy-plc/understudy/controller/logic"
+	"github.com/understudy-plc/understudy/internal/plural"
 	"github.com/understudy-plc/understudy/tag"
 )
 
@@ -81,7 +82,7 @@ func (s State) evidence() string {
 	}
 	exits := make([]string, len(s.Transitions))
 	for i, t := range s.Transitions {
-		exits[i] = fmt.Sprintf("%s %s", t.To, count(t.Seen, "time"))
+		exits[i] = fmt.Sprintf("%s %s", t.To, plural.Of(t.Seen, "time"))
 	}
 	return s.Name + ": the logs left it for " + strings.Join(exits, ", ")
 }
@@ -90,12 +91,12 @@ func (m *Machine) summary() string {
 	states, transitions := m.Size()
 	what, proof := "A state machine", "not proved minimal"
 	if len(m.Modules) > 1 {
-		what = count(len(m.Modules), "state machine")
+		what = plural.Of(len(m.Modules), "state machine")
 	}
 	if m.Minimal {
 		proof = "proved minimal for the logs"
 	}
-	return fmt.Sprintf("%s with %s and %s, %s.", what, count(states, "state"), count(transitions, "transition"), proof)
+	return fmt.Sprintf("%s with %s and %s, %s.", what, plural.Of(states, "state"), plural.Of(transitions, "transition"), proof)
 }
 
 func (m Module) summary(tags tag.Table) string {
@@ -104,11 +105,4 @@ func (m Module) summary(tags tag.Table) string {
 		reads = strings.Join(tag.Names(inputs), ", ")
 	}
 	return fmt.Sprintf("Module %s drives %s.\nIt reads %s.", m.Name, strings.Join(m.Outputs, ", "), reads)
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -2,6 +2,7 @@ package load
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -31,6 +32,21 @@ func isInterpretation(path string) bool {
 func isPNML(path string, text []byte) bool {
 	start := bytes.ReplaceAll(text[:min(len(text), 4096)], []byte{0}, nil) // UTF-16 too
 	return strings.EqualFold(filepath.Ext(path), ".pnml") || !isInterpretation(path) && bytes.Contains(start, []byte("<pnml"))
+}
+
+// NetFile returns the PNML file that the interpretation at path names, or ""
+// if that is no interpretation.
+func NetFile(path string) (pnml string) {
+	if !isInterpretation(path) {
+		return ""
+	}
+	if text, err := (Options{}).readFile(path); err == nil {
+		_, _ = petri.ParseInterpretation(path, text, func(named string) ([]byte, error) {
+			pnml = named
+			return nil, errors.ErrUnsupported // the name is all that is wanted
+		})
+	}
+	return pnml
 }
 
 // Net opens a PNML file, or the net of an interpreted or a learned controller.

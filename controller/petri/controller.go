@@ -10,6 +10,7 @@ import (
 
 	"github.com/understudy-plc/understudy/controller"
 	"github.com/understudy-plc/understudy/controller/logic"
+	"github.com/understudy-plc/understudy/internal/plural"
 	"github.com/understudy-plc/understudy/tag"
 )
 
@@ -109,7 +110,7 @@ func (in *instance) Marking() Marking {
 // Describe implements [controller.Controller].
 func (c *Controller) Describe(w io.Writer) error {
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(out, "An interpreted net of %d places and %d transitions, scanned every %v.\n", len(c.places), len(c.transitions), c.Period())
+	fmt.Fprintf(out, "An interpreted net of %s and %s, scanned every %v.\n", plural.Of(len(c.places), "place"), plural.Of(len(c.transitions), "transition"), c.Period())
 	fmt.Fprintf(out, "Marked at the start: %s.\n", c.net.Format(c.net.Initial()))
 	if c.eachScan.text != "" {
 		fmt.Fprintf(out, "At the start of each scan: %s\n", c.eachScan.text)

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/understudy-plc/understudy/controller/decay"
 	"github.com/understudy-plc/understudy/controller/petri"
+	"github.com/understudy-plc/understudy/internal/decay"
 	"github.com/understudy-plc/understudy/learn/splitminer"
 	"github.com/understudy-plc/understudy/tag"
 	"github.com/understudy-plc/understudy/verify/netcheck"
@@ -43,7 +43,7 @@ func (l *learner) discover(ctx context.Context) error {
 		if evidence.Fitting < len(l.traces) && len(candidates) > 1 {
 			continue
 		}
-		report, err := netcheck.Analyze(ctx, net, netcheck.Options{Limit: soundnessLimit})
+		report, err := netcheck.Analyze(ctx, net, netcheck.Options{Limit: soundnessLimit, NoInvariants: true})
 		if err != nil {
 			return err
 		}

@@ -15,9 +15,6 @@ import (
 // TestSortingUnit learns from the first 70% of a Siemens S7's log, replays all
 // its inputs, and pairs the output edges of the last 30% within 200 ms.
 func TestSortingUnit(t *testing.T) {
-	if hurried() {
-		t.Skip("trains for seconds, and for minutes under the race detector")
-	}
 	log, err := iolog.ReadFile(testenv.Shared(t, "public/recordings/sorting-unit.csv"), iolog.Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -7,8 +7,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/understudy-plc/understudy/controller/decay"
 	"github.com/understudy-plc/understudy/controller/dream"
+	"github.com/understudy-plc/understudy/internal/decay"
+	"github.com/understudy-plc/understudy/internal/plural"
 	"github.com/understudy-plc/understudy/internal/suggest"
 	"github.com/understudy-plc/understudy/learn/splitminer"
 	"github.com/understudy-plc/understudy/tag"
@@ -104,7 +105,7 @@ func (l *learner) cutTraces() (err error) {
 
 // learnChoices trains and tests a predictor, if the net leaves any choice.
 func (l *learner) learnChoices(ctx context.Context) error {
-	traces := l.sample()
+	traces, reached := l.sample()
 	split := len(traces) - (5*len(traces)+11)/22
 	train, test := traces[:split], traces[split:]
 	if l.opts.TrainTraces > 0 {
@@ -124,6 +125,9 @@ func (l *learner) learnChoices(ctx context.Context) error {
 	if len(choices) == 0 {
 		return nil
 	}
+	if reached < len(l.traces) {
+		l.warnf("the net is so large that the predictor sees only the first %d of %d traces", reached, len(l.traces))
+	}
 
 	p, err := l.train(ctx, c, train)
 	if err != nil {
@@ -135,25 +139,30 @@ func (l *learner) learnChoices(ctx context.Context) error {
 		Next: tested.next, TestChoices: tested.choices, AllChoices: gradeOf(p.Predictor, choices).choices,
 	}
 	// The test traces may hold the only example of a choice.
-	if !perfect(tested.choices) && l.opts.Epochs == 0 {
+	if !perfect(tested.choices) && l.opts.Epochs == 0 && ctx.Err() == nil {
 		if again, err := l.train(ctx, c, traces); err == nil && again.choices.Right > account.AllChoices.Right {
 			p, account.Retrained, account.AllChoices = again, true, again.choices
 		}
+	}
+	if ctx.Err() != nil {
+		l.warnf("the training was stopped early, so the predictor is only the best so far")
 	}
 	l.design.Predictor, l.design.Evidence.Training, l.design.Evidence.Choices = p.Predictor, account, tally(choices)
 	return nil
 }
 
-// sample thins out a long log, keeping its order.
-func (l *learner) sample() (traces []trace) {
+// sample thins out a long log, keeping its order. It also returns how many
+// traces it went through before it was full.
+func (l *learner) sample() (traces []trace, reached int) {
 	alike, numbers := map[string]int{}, 0
-	for _, t := range l.traces {
+	for ; reached < len(l.traces) && numbers < maxNumbers; reached++ {
+		t := l.traces[reached]
 		variant := t.variant()
-		if alike[variant]++; alike[variant] <= maxAlike && numbers < maxNumbers {
-			traces, numbers = append(traces, t), numbers+len(t.events)*3*len(l.design.Net.Places)
+		if alike[variant]++; alike[variant] <= maxAlike {
+			traces, numbers = append(traces, t), numbers+len(t.events)*(3*len(l.design.Net.Places)+len(t.before))
 		}
 	}
-	return traces
+	return traces, reached
 }
 
 func tally(choices []lesson) (tallies []dream.Choice) {
@@ -173,7 +182,7 @@ func tally(choices []lesson) (tallies []dream.Choice) {
 
 func (l *learner) warnOfGuesses() {
 	if n := len(l.traces); n < 3 {
-		l.warnf("the log holds only %d complete cycles, too few to tell a rule from chance", n)
+		l.warnf("the log holds only %s, too few to tell a rule from chance", plural.Of(n, "complete cycle"))
 	}
 	unsteady := 0
 	for _, d := range l.design.Delays {

@@ -250,14 +250,15 @@ func TestEndOfContext(t *testing.T) {
 	logs := []*tag.Recording{open(t, "tank-2").record(t, 1)}
 	for at, wantErr := range map[string]error{"mining": context.Canceled, "training: epoch 2": nil} {
 		ctx, cancel := context.WithCancel(t.Context())
-		c, err := mining.Learn(ctx, logs, mining.Options{Progress: func(message string) {
+		var warning string
+		c, err := mining.Learn(ctx, logs, mining.Options{Warn: func(message string) { warning = message }, Progress: func(message string) {
 			if strings.HasPrefix(message, at) {
 				cancel()
 			}
 		}})
 		cancel()
-		if !errors.Is(err, wantErr) || err == nil && c.Design().Evidence.Training.Epochs > 2 {
-			t.Errorf("stopped at %q: %v", at, err)
+		if !errors.Is(err, wantErr) || err == nil && c.Design().Evidence.Training.Epochs > 2 || strings.Contains(warning, "stopped early") != (err == nil) {
+			t.Errorf("stopped at %q: %v, with the warning %q", at, err, warning)
 		}
 	}
 }

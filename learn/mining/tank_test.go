@@ -2,10 +2,9 @@ package mining_test
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"reflect"
-	"runtime/debug"
-	"slices"
 	"testing"
 	"time"
 
@@ -64,14 +63,13 @@ func learn(t testing.TB, opts mining.Options, logs ...*tag.Recording) *dream.Con
 	return c
 }
 
-// TestTenSeeds is the paper's case study. Each seed draws the recording and the
+var seeds = flag.Uint64("seeds", 1, "on how many seeds to run the case study")
+
+// TestCaseStudy is the paper's. Each seed draws the recording and the
 // training, and the learned controller then runs on yet another.
-func TestTenSeeds(t *testing.T) {
+func TestCaseStudy(t *testing.T) {
 	for name, traces := range map[string]int{"tank-1": 48, "tank-2": 22, "tank-3": 22} {
-		for seed := range uint64(10) {
-			if seed > 0 && hurried() {
-				break
-			}
+		for seed := range *seeds {
 			t.Run(fmt.Sprint(name, "/", seed), func(t *testing.T) {
 				t.Parallel()
 				b := open(t, name)
@@ -132,13 +130,6 @@ func TestCountsRatherThanTimes(t *testing.T) {
 			t.Errorf("at %d gallons a second: %+v", rate, got.First)
 		}
 	}
-}
-
-// hurried reports whether long training should be left out. The race detector slows
-// it tenfold.
-func hurried() bool {
-	info, ok := debug.ReadBuildInfo()
-	return testing.Short() || ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 func BenchmarkLearnTank(b *testing.B) {

@@ -27,7 +27,8 @@ const (
 	polishWork = 5e8
 
 	// Each trace is also shown this many times with its clock stretched, so that
-	// the network counts where it could as well have told the time.
+	// the network counts where it could as well have told the time. A large
+	// sample gets fewer copies.
 	stretchedCopies = 3
 )
 
@@ -113,9 +114,12 @@ type predictor struct {
 // stretched copies contradict them, and it trains again without.
 func (l *learner) train(ctx context.Context, c *dream.Controller, traces []trace) (predictor, error) {
 	lessons := lessonsOf(c, traces, nil)
+	if len(lessons) == 0 {
+		return predictor{}, errors.New("the cycles are too short to train on; try another --reset")
+	}
 	random := rand.New(rand.NewPCG(l.opts.Seed, 1))
 	var stretched []lesson
-	for range stretchedCopies {
+	for i := 0; i < stretchedCopies && (i == 0 || (len(lessons)+len(stretched))*len(lessons[0].Vector) < maxNumbers); i++ {
 		stretched = append(stretched, slices.DeleteFunc(lessonsOf(c, traces, random), lesson.isForced)...)
 	}
 	best, err := l.fit(ctx, lessons, stretched)

@@ -9,9 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/understudy-plc/understudy/controller/decay"
 	"github.com/understudy-plc/understudy/controller/dream"
 	"github.com/understudy-plc/understudy/controller/petri"
+	"github.com/understudy-plc/understudy/internal/decay"
 	"github.com/understudy-plc/understudy/internal/testenv"
 	"github.com/understudy-plc/understudy/learn/nap"
 	"github.com/understudy-plc/understudy/learn/splitminer"

@@ -21,6 +21,10 @@ type Options struct {
 	// holds 256 bytes for each of that many, which very wide nets do sooner.
 	Limit int
 
+	// NoInvariants leaves them out of the report. On a net with many loops they
+	// cost far more than the search.
+	NoInvariants bool
+
 	// Progress, if set, is told now and then how many markings are known.
 	Progress func(markings int)
 }
@@ -33,7 +37,10 @@ func Analyze(ctx context.Context, net *petri.Net, opts Options) (*Report, error)
 		return nil, err
 	}
 	opts.Limit = min(cmp.Or(opts.Limit, DefaultLimit), MaxLimit)
-	r := &Report{PlaceInvariants: placeInvariants(ctx, net), TransitionInvariants: transitionInvariants(ctx, net)}
+	r := &Report{}
+	if !opts.NoInvariants {
+		r.PlaceInvariants, r.TransitionInvariants = placeInvariants(ctx, net), transitionInvariants(ctx, net)
+	}
 	s, err := explore(ctx, net, provedBounds(net, r.PlaceInvariants), opts)
 	if err != nil {
 		return nil, err

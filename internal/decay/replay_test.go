@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/understudy-plc/understudy/controller/decay"
 	"github.com/understudy-plc/understudy/controller/petri"
+	"github.com/understudy-plc/understudy/internal/decay"
 	"github.com/understudy-plc/understudy/internal/nettest"
 )
 
