@@ -95,7 +95,7 @@ func paintCell(f *frame, st cell.State) {
 	columns := f.shift(pt(10, cellFloor+2), 0.77)
 	paintTagColumn(columns, 0, 176, "PrtLDR_", "loader")
 	paintTagColumn(columns, 188, 218, "RBT1_", "handling")
-	paintTagColumn(columns, 418, 176, "DCLAMP_", "clamps")
+	paintTagColumn(columns, 418, 176, "DCLAMP_", "jaws")
 	paintTagColumn(columns, 606, 218, "RBT2_", "sealing")
 	paintTagColumn(columns, 836, 176, "DCHA_", "Daecha")
 }

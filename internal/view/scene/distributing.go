@@ -130,7 +130,7 @@ func paintSwivelArm(f *frame, st distributing.State) {
 
 	// The vacuum's labels stay where they can be read, clear of the arm.
 	for i, name := range []string{"vacuum_on", "vacuum_off", "vac_on"} {
-		f.label(name, pt(782, 78+labelPitch*float64(i)), canvas.Right)
+		f.label(name, pt(780, 78+labelPitch*float64(i)), canvas.Right)
 	}
 	if f.plant != nil {
 		gauge := canvas.R(746, 176, 18, 70)

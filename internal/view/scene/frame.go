@@ -82,7 +82,7 @@ func (f *frame) count(gauge string) int { return int(f.Gauges[gauge]) }
 
 // between estimates a position from 0 to 1 by the switches at its ends.
 func (f *frame) between(near, far string) float64 {
-	return float64(1+f.value(far)-f.value(near)) / 2
+	return float64(1+tag.Bool(f.on(far))-tag.Bool(f.on(near))) / 2
 }
 
 // phase runs from 0 to 1 so many times a second, for what moves in a loop.

@@ -14,9 +14,12 @@ func processingSubject() subject {
 
 func inferProcessing(f *frame) processing.State {
 	st := processing.State{
-		Probe: f.between("", "test_passed") * float64(f.value("probe")), Clamp: float64(f.value("clamped")),
+		Clamp: float64(f.value("clamped")),
 		Drill: f.between("drill_up", "drill_down"), Ejector: float64(f.value("eject")), Spindle: f.on("spindle"),
 		Good: f.count("good"), Rejected: f.count("rejected"), Missed: f.count("missed"), Spoiled: f.count("spoiled"),
+	}
+	if f.on("probe") {
+		st.Probe = 0.5 + 0.5*float64(f.value("test_passed"))
 	}
 	if !f.on("in_position") {
 		st.Turn = 0.5
@@ -84,8 +87,8 @@ func paintProcessing(f *frame, st processing.State) {
 	f.label("part_at_test", pt(236, 232), canvas.Right, test.Add(pt(-40, 0)))
 	f.label("probe", pt(276, 134), canvas.Right, test.Add(pt(-13, -153)))
 	f.label("test_passed", pt(276, 182), canvas.Right, test.Add(pt(-13, -98)))
-	f.label("eject", pt(440, 372), canvas.Centre, exit.Add(pt(-112, 1)))
-	f.label("part_at_drill", pt(tableX-2, 228), canvas.Centre, drill.Add(pt(-40, 0)))
+	f.label("eject", pt(468, 373), canvas.Centre, exit.Add(pt(-92, 1)))
+	f.label("part_at_drill", pt(630, 318), canvas.Left, drill.Add(pt(32, 10)))
 	f.label("clamp", pt(606, 238), canvas.Left, drill.Add(pt(100, -23)))
 	f.label("clamped", pt(606, 276), canvas.Left, drill.Add(pt(116, -10)))
 
