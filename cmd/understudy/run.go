@@ -22,6 +22,7 @@ type loopFlags struct {
 	scenario   scenarioFlags
 	controller controllerFlags
 	log        string
+	watch      bool // the run is in view, and needs no progress bar
 }
 
 func (f *loopFlags) add(cmd *cobra.Command) {
@@ -70,7 +71,7 @@ func (f *loopFlags) openController(cmd *cobra.Command, s *scenarios.Scenario, pa
 
 // logged calls run with options that write the log and show progress.
 func (f *loopFlags) logged(cmd *cobra.Command, s *scenarios.Scenario, opts scenarios.Options, run func(scenarios.Options) error) error {
-	if terminal.IsTerminal(cmd.ErrOrStderr()) {
+	if !f.watch && terminal.IsTerminal(cmd.ErrOrStderr()) {
 		bar := terminal.NewBar(cmd.ErrOrStderr(), "running "+s.Name)
 		defer bar.Done()
 		opts.Progress = bar.Set
@@ -100,11 +101,17 @@ scenario file. The same seed gives the same run, at any speed.
 It exits with 1 if a condition of the scenario is broken, or if there is an
 incident such as an overflow, a collision or a dropped part.
 
+With --watch, the terminal shows the tags, their timing chart and the plant's
+gauges as it runs. Space pauses, "." takes one scan, + and - set the speed, and
+q ends the run and keeps its log. The view goes to standard error; if that is no
+terminal, it gets a line for each change.
+
 With --recorder, the log is taken by a second PLC on a clock of its own, which
 now and then logs an output before the input that caused it.
 
 ` + faultHelp,
 		Example: `  understudy run tank-2 --duration 880s --log tank.csv
+  understudy run processing --watch
   understudy run tank-1 --fault ULS:stuck-off@100s
   understudy run distributing --seed 3 --recorder 7ms --log noisy.csv
   understudy run line.yaml --controller program.st`,
@@ -115,6 +122,7 @@ now and then logs an output before the input that caused it.
 	flags := cmd.Flags()
 	flags.StringVar(&c.path, "controller", "", "run the controller in this `file` in place of the scenario's own")
 	flags.BoolVar(&c.realtime, "realtime", false, "keep pace with the wall clock; Ctrl-C then ends the run and keeps its log")
+	flags.BoolVar(&c.watch, "watch", false, "show the run live in the terminal")
 	addDuration(flags, &c.recorder.Period, "recorder", "take the log with a recorder that samples at this period")
 	addDuration(flags, &c.recorder.Skew, "recorder-skew", "the most time between the recorder's readings of inputs and outputs (default: 1/25 of its period)")
 	return cmd
@@ -135,12 +143,19 @@ func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 		opts.Pace = scan.RealTime
 	}
 	var outcome scenarios.Outcome
-	err = c.logged(cmd, s, opts, func(opts scenarios.Options) (err error) {
-		if outcome, err = s.Run(cmd.Context(), control, opts); c.realtime && errors.Is(err, context.Canceled) {
-			return nil
+	var stopped error // by Ctrl-C, in a run that keeps its result
+	run := func(opts scenarios.Options) (err error) {
+		if c.watch {
+			outcome, err = runWatched(cmd, s, control, opts)
+		} else {
+			outcome, err = s.Run(cmd.Context(), control, opts)
+		}
+		if (c.realtime || c.watch) && errors.Is(err, context.Canceled) {
+			stopped, err = err, nil
 		}
 		return err
-	})
+	}
+	err = c.logged(cmd, s, opts, run)
 	if err != nil {
 		return err
 	}
@@ -150,5 +165,5 @@ func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 	if !outcome.Passed {
 		return finding
 	}
-	return cmd.Context().Err()
+	return stopped
 }
