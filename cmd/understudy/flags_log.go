@@ -39,7 +39,7 @@ func (f *logFlags) add(cmd *cobra.Command) {
 	addDuration(flags, &o.Debounce, "debounce", "join the changes of an input that lie less than this apart")
 	flags.StringVar(&o.TimeColumn, "time-column", "", "the `name` of the log's column with the time, or two as Date+Time")
 	addChoice(cmd, &f.unit, "time-unit", "the unit of times that are plain numbers", "ns", "us", "ms", "s", "min", "h", "d")
-	addChoice(cmd, &o.DateOrder, "date-order", "how to read 01/02/2026", iolog.DayFirst, iolog.MonthFirst)
+	addChoice(cmd, &o.DateOrder, "date-order", "how to read 01/02/2026", iolog.DayFirst, iolog.MonthFirst, iolog.YearFirst)
 	addChoice(cmd, &f.decimal, "decimal", "the log's decimal mark, where 1,234 leaves it open", "point", "comma")
 	flags.StringVar(&o.Encoding, "encoding", "", "the code `page` of a log that is not Unicode, such as windows-1250")
 	if o.TagsAreForLinks = flags.Lookup("tags") != nil; !o.TagsAreForLinks {

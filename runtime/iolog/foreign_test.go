@@ -90,6 +90,14 @@ func TestOurOwnHeaderSavedOtherwise(t *testing.T) {
 		"Siemens addresses":             swap("Tür AT %IX0.0", "Tür (E0.0)", "fan AT %QX0.0", "%Q0.0 fan"),
 		"newest first":                  lines[0] + lines[4] + lines[3] + lines[2] + lines[1],
 		"ring buffer":                   lines[0] + lines[4] + "//END\n" + lines[1] + lines[2] + lines[3],
+		"a wider title":                 "Log of line 3, hall B, by Bob, rev 2\n" + clean,
+		"a title like a header":         "Export time,Line,Operator\n" + clean,
+		"a stray quote":                 "\"Line 3\n" + clean,
+		"types":                         lines[0] + "TIME,BOOL,INT\n" + strings.Join(lines[1:], ""),
+		"addresses in a second row":     "time,Tür,fan\ns,%I0.0,%Q0.0\n" + strings.Join(lines[1:], ""),
+		"padded quotes":                 swap(",0", `, "0" `, ",1", ",'1'"),
+		"a footer of two cells":         clean + "Rows:,4\n",
+		"NumPy":                         "# " + swap(",", " "),
 		"a row twice":                   clean + lines[4],
 	} {
 		checkReads(t, name, text, iolog.Options{}, clean)
@@ -115,6 +123,14 @@ func TestSpellingsOfTime(t *testing.T) {
 		{"Date", "46083.25", "46083.2500173611", "46083.2500260417", "46083.2507060185"},
 		{"Date;Time", "31/12/2025;23:59:59", "01/01/2026;00:00:00.5", "01/01/2026;00:00:01.25", "01/01/2026;00:01:00"},
 		{"Date;Time;Millitm", "2026-03-02;06:00:00;0", "2026-03-02;06:00:01;500", "2026-03-02;06:00:02;250", "2026-03-02;06:01:01;0"},
+		{"Date;Time", "31/12/2025;23:59:59", "01/01/2026;00:00:00.5", ";00:00:01.25", ";00:01:00"},
+		{"Date;Time", "2026-03-02 00:00:00;23:59:59", "2026-03-03 00:00:00;00:00:00.5", "2026-03-03 00:00:00;00:00:01.25", "2026-03-03 00:00:00;00:01"},
+		{"Time", "2026-10-25 02:59:59 CEST", "2026-10-25 02:00:00.5 CET", "2026-10-25 02:00:01.25 UTC+1", "Sun Oct 25 01:01:00 2026"},
+		{"Time", "20260302060000", "2026年3月2日 06:00:01.5", "06:00:02.25 2026-03-02", "2026-03-02_06-01-01"},
+		{"Time", "2026-Mar-02 06:00:00", "2 mars 2026 06:00:01.5", "02.03.2026 06:00:02 250", "02.03.2026 06.01.01"},
+		{"Time (ms since start)", "0.0", "1500.0", "2250.0", "61000.0"},
+		{"", "0.0", "1.5", "2.25", "61.0"},
+		{"Stamp;elapsed", "06:00:00;0", "06:00:01;1500", "06:00:01;2250", "06:01:01;61000"},
 		{"SeqNo;UTC Time;Time", "7;06:00;000:00:00.947", "8;06:00;000:00:02.447", "9;06:00;000:00:03.197", "10;06:01;000:01:01.947"},
 	} {
 		checkReads(t, fmt.Sprint(c), stamped(c[0], c[1:]...), byName, clean)
@@ -128,6 +144,7 @@ func TestWhatCannotBeToldNamesItsFlag(t *testing.T) {
 	}{
 		{stamped("Time", "0", "1500", "2250", "61000"), "--time-unit", func(o *iolog.Options) { o.TimeUnit = time.Millisecond }},
 		{stamped("Time [ms]", "0", "1,500", "2,250", "61,000"), "--decimal", func(o *iolog.Options) { o.DecimalMark = '.' }},
+		{stamped("Time", "26-03-31 23:59:59", "26-04-01 0:00:00.5", "26-04-01 0:00:01.25", "26-04-01 0:01"), "--date-order ymd", func(o *iolog.Options) { o.DateOrder = iolog.YearFirst }},
 		{stamped("X", "0.0", "1.5", "2.25", "61"), "--time-column", func(o *iolog.Options) { o.TimeColumn = "x" }},
 		{stamped("Date", "1/3/2026 23:59:59", "2/3/2026 0:00:00.5", "2/3/2026 0:00:01.25", "2/3/2026 0:01"), "--date-order", func(o *iolog.Options) { o.DateOrder = iolog.DayFirst }},
 	} {
@@ -160,6 +177,38 @@ func TestOtherLayouts(t *testing.T) {
 		"time,x1 AT %IX0.0,z1 AT %QX0.0\n0.000,0,0\n0.100,1,1\n# gap\n0.200,1,0\n0.300,0,1\n")
 	checkReads(t, "events", "case,activity,time\n1,open,06:00:00\n2,open,06:00:02\n1,shut,06:00:05\n", iolog.Options{Outputs: []string{"shut"}},
 		"time,open AT %IX0.0,shut AT %QX0.0\n0.000,0,0\n1.000,1,0\n2.000,0,0\n6.000,0,1\n7.000,0,0\n# gap\n8.000,0,0\n9.000,1,0\n10.000,0,0\n")
+}
+
+func TestWhatLooksLikeSomethingElse(t *testing.T) {
+	for name, text := range map[string]string{
+		"a ring over midnight":        "time,Tür,fan\n00:00:01.25,0,1\n00:01:00,0,0\n23:59:59,0,0\n00:00:00.5,1,1\n",
+		"tag by tag over midnight":    "tag,value,time\nTür,0,23:59:59\nTür,1,00:00:00.5\nTür,0,00:00:01.25\nfan,0,23:59:59\nfan,1,00:00:00.5\nfan,0,00:01:00\n",
+		"clocks in another locale":    "time;Tür;fan\n6:00:00.0;0,000;0\n6:00:01.5;1,000;1\n6:00:02.25;0,000;1\n6:01:01.0;0,000;0\n",
+		"a quote that never ends":     "t [s],Tür,fan,note\n0,0,0,a\n1.5,1,1,\"b\n2.25,0,1,c\n61,0,0,\"d,\ne\"\n",
+		"spaces within the time":      "time Tür fan\n2026-03-02 06:00:00 0 0\n2026-03-02 06:00:01.5 1 1\n2026-03-02 06:00:02.25 0 1\n2026-03-02 06:01:01 0 0\n",
+		"letter case in a long table": strings.Replace(smallLong, "Tür,1", "TU\u0308R,1", 1),
+		"a wrapped heading":           stamped("\"Time\n[s]\"", "0", "1,5", "2,25", "61"),
+		"other names in a long table": strings.Replace(smallLong, "tag,value", "_field,_value", 1),
+	} {
+		checkReads(t, name, text, byName, clean)
+	}
+	checkReads(t, "Booleans named like a long table", "t [s],signal,value\n0,0,1\n1,1,0\n", iolog.Options{Outputs: []string{"value"}},
+		"time,signal AT %IX0.0,value AT %QX0.0\n0.000,0,1\n1.000,1,0\n")
+	checkReads(t, "one name at two addresses", "t [s],Spare I0.6,Spare I0.7\n0,0,1\n", iolog.Options{},
+		"time,Spare I0.6 AT %IX0.6,Spare I0.7 AT %IX0.7\n0.000,0,1\n")
+}
+
+func TestCountersAreSignalsOnlyByName(t *testing.T) {
+	text := "t [s],ticks,cycle_time_ms,fan\n"
+	for i := range 10 {
+		text += fmt.Sprintf("%d,%d,%d,%d\n", i, 7+i*i, 100+i/3, i%2)
+	}
+	for outputs, want := range map[string]int{"fan": 2, "ticks": 3} {
+		rec, err := read(text, iolog.Options{Outputs: []string{outputs}})
+		if err != nil || len(rec.Tags.All()) != want || tag.Index(rec.Tags.Inputs, "cycle_time_ms") < 0 {
+			t.Errorf("with the output %s: %v, %v", outputs, rec, err)
+		}
+	}
 }
 
 func TestWorkbook(t *testing.T) {
@@ -210,6 +259,8 @@ func TestForeignMistakes(t *testing.T) {
 		{strings.Replace(smallVCD, "0!", "0?", 1), byName, `a.csv:2: the code "?" is not declared`},
 		{"<log>\n<trace><event></event></trace></log>", byName, "a.csv:2: the event has no concept:name"},
 		{"3\nin=REQ[0];\n", iolog.Options{}, "a.csv:1: it promises 3 scenarios, and holds 1"},
+		{"time;n;fan\n6:00:00.5;682;0\n6:00:01.5;1.234;0\n", byName, `a.csv:3: column "n" holds "1.234", whose mark may be`},
+		{"t [s],größe,Tür,fan\n0,0,0,\xff\n", byName, "a.csv:2: a byte that is not UTF-8"},
 		{"PK\x03\x04 torn", byName, "a.csv: not a readable .xlsx"},
 		{zipped(clean)[:40], iolog.Options{}, "a.csv:2: unexpected EOF"},
 		{"0,0,0\n1,1,1\n", byName, "a.csv: no header was found"},

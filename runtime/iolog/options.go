@@ -54,13 +54,15 @@ type Options struct {
 	Warn func(message string)
 }
 
-// DateOrder is the order of day and month in a date that ends with its year.
+// DateOrder is the order of the numbers in a date that does not start with a year
+// of four digits.
 type DateOrder = foreign.DateOrder
 
 // The orders. With the zero value, a log that leaves it open is an error.
 const (
 	DayFirst   = foreign.DayFirst
 	MonthFirst = foreign.MonthFirst
+	YearFirst  = foreign.YearFirst // as in 26-03-02
 )
 
 // SidesError says that nothing tells a log's inputs from its outputs. Its

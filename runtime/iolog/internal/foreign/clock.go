@@ -13,6 +13,8 @@ var (
 	millisNames = oneOf(`millitm|ms|msec|millis|milliseconds?`)
 )
 
+const midnight = " 00:00:00"
+
 // clock is the time of each row, and the columns that tell it.
 type clock struct {
 	columns []int
@@ -28,6 +30,16 @@ func (c clock) name(t *table) string {
 	return strings.Join(names, " + ")
 }
 
+func (c clock) span() time.Duration {
+	if len(c.times) == 0 {
+		return 0
+	}
+	return slices.Max(c.times) - slices.Min(c.times)
+}
+
+// keepsPace reports whether two clocks, one perhaps coarse, ran equally long.
+func keepsPace(a, b time.Duration) bool { return min(a, b) > max(a, b)/2 }
+
 // findClock takes the time column, or the date and time columns, that tell the
 // most rows apart, and puts the rows oldest first. Unless the table is wide,
 // they may still be out of order.
@@ -40,9 +52,10 @@ func (f *file) findClock(t *table, wide bool) (clock, error) {
 	var best clock
 	var notes []string
 	var firstErr error
-	most, fitting := -1, written
+	most, spans := -1, map[int]time.Duration{} // by column
 	for _, columns := range candidates {
 		trial, said := *f, []string{}
+		trial.span = best.span()
 		trial.Warn = func(message string) { said = append(said, message) }
 		c, err := trial.readClock(t, columns, wide)
 		if err != nil {
@@ -51,7 +64,7 @@ func (f *file) findClock(t *table, wide bool) (clock, error) {
 		}
 		distinct := len(slices.Compact(slices.Sorted(slices.Values(c.times))))
 		if distinct > 2 { // a Boolean such as "time_up" is no clock
-			fitting = append(fitting, columns...)
+			spans[columns[0]] = c.span()
 		}
 		if distinct > most {
 			best, most, notes = c, distinct, said
@@ -64,7 +77,12 @@ func (f *file) findClock(t *table, wide bool) (clock, error) {
 	for _, note := range notes {
 		f.Warn(note)
 	}
-	best.others = slices.DeleteFunc(fitting, func(i int) bool { return slices.Contains(best.columns, i) })
+	for i := range t.header.cells { // nor is a measured "cycle_time", which does not keep pace
+		span, fits := spans[i]
+		if (fits && keepsPace(span, best.span()) || slices.Contains(written, i)) && !slices.Contains(best.columns, i) {
+			best.others = append(best.others, i)
+		}
+	}
 	if len(best.others) > 0 {
 		f.warnf(0, "the time is taken from %q; --time-column names another", best.name(t))
 	}
@@ -81,7 +99,7 @@ func (f *file) clockCandidates(t *table) (candidates [][]int, written []int) {
 		_, address := splitAddress(name)
 		switch {
 		case !address.IsZero():
-		case ok && !s.hasTime:
+		case ok && (!s.hasTime || s.date[0] > 0 && t.allAtMidnight(i)):
 			dates = append(dates, i)
 		case ok:
 			clocks = append(clocks, i)
@@ -111,10 +129,18 @@ func (f *file) clockCandidates(t *table) (candidates [][]int, written []int) {
 		}
 		candidates = append(candidates, columns)
 	}
+	if len(numbers)+len(written) == 0 && t.header.cell(0) == "" { // the index of a data frame
+		numbers = []int{0}
+	}
 	for _, i := range slices.Concat(numbers, dates) {
 		candidates = append(candidates, []int{i})
 	}
 	return candidates, written
+}
+
+// allAtMidnight reports whether a column's dates are padded with a time of zero.
+func (t *table) allAtMidnight(column int) bool {
+	return !slices.ContainsFunc(t.rows, func(r row) bool { return !strings.HasSuffix(r.cells[column], midnight) })
 }
 
 func (t *table) allBelow1000(column int) bool {
@@ -124,9 +150,15 @@ func (t *table) allBelow1000(column int) bool {
 func (f *file) readClock(t *table, columns []int, wide bool) (c clock, err error) {
 	c.columns = columns
 	cells := make([]string, len(t.rows))
+	date := "" // which may be written only where it changes
 	for i, r := range t.rows {
-		for _, column := range columns {
+		for n, column := range columns {
 			switch cell := r.cells[column]; {
+			case n == 0 && len(columns) > 1 && !millisNames.MatchString(t.header.cells[columns[1]]):
+				date = cmp.Or(strings.TrimSuffix(cell, midnight), date)
+				cells[i] = date
+			case cell == "" && !millisNames.MatchString(t.header.cells[column]):
+				return c, f.errorf(r.line, "the row has no time")
 			case cells[i] == "":
 				cells[i] = cell
 			case millisNames.MatchString(t.header.cells[column]):
@@ -134,9 +166,6 @@ func (f *file) readClock(t *table, columns []int, wide bool) (c clock, err error
 			default:
 				cells[i] += " " + cell
 			}
-		}
-		if cells[i] == "" {
-			return c, f.errorf(r.line, "the row has no time")
 		}
 	}
 	if isWrittenTime(cells[0]) {

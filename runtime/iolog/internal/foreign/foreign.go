@@ -62,6 +62,7 @@ type signal struct {
 	samples []sample // in the order of time; no two in a row have the same text
 	area    tag.Area // if the format tells
 	kind    valueKind
+	counts  bool // rows or time, so it is a signal only if the user names it
 }
 
 type sample struct {
@@ -101,6 +102,7 @@ func (d directory) signal(t *trace, name string) *signal {
 type file struct {
 	Options
 	name string
+	span time.Duration // of a table, once one of its columns has told it
 }
 
 // errorf names the file, and the line unless that is 0.
@@ -118,7 +120,7 @@ func (f *file) warnf(line int, format string, args ...any) {
 
 // Read reads a whole recording from what [Unpack] gives. Messages call it name.
 func Read(r io.Reader, name string, opts Options) (Result, error) {
-	f := &file{opts, name}
+	f := &file{Options: opts, name: name}
 	var whole strings.Builder
 	if _, err := io.Copy(&whole, io.LimitReader(r, MaxSize+1)); err != nil {
 		return Result{}, f.errorf(0, "%w", err)
@@ -192,8 +194,8 @@ func (f *file) readRows(rows []row, torn bool) (*trace, error) {
 	if t.column(activityNames) >= 0 && t.column(caseNames) >= 0 {
 		return f.readEventTable(t)
 	}
-	if t.column(signalNames) >= 0 && t.column(valueNames) >= 0 {
-		return f.readLong(t)
+	if name, value, ok := t.longColumns(); ok {
+		return f.readLong(t, name, value)
 	}
 	return f.readWide(t)
 }

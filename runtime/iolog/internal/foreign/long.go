@@ -5,19 +5,49 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 var (
-	goodQuality = oneOf(`|1|192|0xc0|good.*|gut|true|ok|valid`)
-	winCCClock  = oneOf(`time_ms`)
+	goodQuality = oneOf(`|(1|192)([.,]0+)?|0xc0|good.*|gut|true|ok|valid`)
+	winCCClock  = oneOf(`time[_ ]ms`)
 )
 
 // winCCUnit is what WinCC's column Time_ms counts: millionths of a day.
 const winCCUnit = 24 * time.Hour / 1e6
 
+// longColumns finds the names and the values of a long table. A column of
+// Booleans holds no names, whatever it is called.
+func (t *table) longColumns() (name, value int, ok bool) {
+	if name, value = t.column(signalNames), t.column(valueNames); value < 0 {
+		value = t.column(stateNames)
+	}
+	return name, value, name >= 0 && value >= 0 && slices.ContainsFunc(t.rows, func(r row) bool {
+		cell := r.cells[name]
+		v, ok := Whole(cell)
+		return cell != "" && (!ok || v&^1 != 0)
+	})
+}
+
+// blockStarts returns where each name begins, or nil if the names take turns.
+func blockStarts(rows []row, name int) (starts []int) {
+	seen := map[string]bool{}
+	for i, r := range rows {
+		if i > 0 && r.cells[name] == rows[i-1].cells[name] {
+			continue
+		}
+		if seen[r.cells[name]] {
+			return nil
+		}
+		seen[r.cells[name]], starts = true, append(starts, i)
+	}
+	return starts
+}
+
 // readLong reads a table with a row for each change of one signal.
-func (f *file) readLong(t *table) (*trace, error) {
-	name, value, quality := t.column(signalNames), t.column(valueNames), t.column(qualityNames)
+func (f *file) readLong(t *table, name, value int) (*trace, error) {
+	quality := t.column(qualityNames)
 	tr := &trace{format: "long table", mark: t.mark}
 	winCC := strings.EqualFold(t.header.cell(name), "VarName") && t.column(winCCClock) >= 0
 	if winCC {
@@ -30,11 +60,22 @@ func (f *file) readLong(t *table) (*trace, error) {
 	if len(t.rows) == 0 {
 		return tr, nil
 	}
+	t.blocks = blockStarts(t.rows, name)
 	c, err := f.findClock(t, false)
 	if err != nil {
 		return nil, err
 	}
+	var unread []string
+	for i, heading := range t.header.cells {
+		if !slices.Contains(slices.Concat(c.columns, c.others, []int{name, value, quality}), i) {
+			unread = append(unread, heading)
+		}
+	}
+	if unread != nil {
+		f.warnf(0, "each row is taken for the %q of one %q, so these columns are left out: %s", t.header.cell(value), t.header.cell(name), quoted(unread))
+	}
 	signals, bad, off := directory{}, 0, false
+	spelled := f.firstSpellings()
 	for _, i := range inOrderOfTime(c.times) {
 		r, at := t.rows[i], c.times[i]
 		switch {
@@ -49,7 +90,7 @@ func (f *file) readLong(t *table) (*trace, error) {
 				tr.gaps = append(tr.gaps, gap{tr.end, at})
 			}
 			off = false
-			tr.add(signals.signal(tr, r.cells[name]), at, r.cells[value], r.line)
+			tr.add(signals.signal(tr, spelled(r, name)), at, r.cells[value], r.line)
 		}
 	}
 	if bad > 0 {
@@ -59,6 +100,23 @@ func (f *file) readLong(t *table) (*trace, error) {
 		minusOneIsTrue(tr.signals)
 	}
 	return tr, nil
+}
+
+// firstSpellings returns a function that gives a row's name as it was first
+// written, since to a PLC letter case makes no other variable.
+func (f *file) firstSpellings() func(r row, column int) string {
+	byKey, byName := map[string]string{}, map[string]string{}
+	return func(r row, column int) string {
+		name := r.cells[column]
+		if byName[name] == "" {
+			key := strings.ToLower(norm.NFKC.String(name))
+			byKey[key] = cmp.Or(byKey[key], name)
+			if byName[name] = byKey[key]; byKey[key] != name {
+				f.warnf(r.line, "%q is taken for %q", name, byKey[key])
+			}
+		}
+		return byName[name]
+	}
 }
 
 // inOrderOfTime returns the indexes of times from the earliest on.

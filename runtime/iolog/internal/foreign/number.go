@@ -3,6 +3,7 @@ package foreign
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,12 +16,18 @@ var truths = func() map[string]int64 {
 	for pair := range strings.FieldsSeq(`false/true off/on low/high no/yes f/t n/y aus/ein aus/an nein/ja non/oui
 		falsch/wahr faux/vrai falso/verdadero falso/verdadeiro falso/vero onwaar/waar falskt/sant usann/sann falsk/sand
 		epätosi/tosi fałsz/prawda nepravda/pravda hamis/igaz yanliş/doğru yanlış/doğru ложь/истина хибність/істина
-		fals/adevărat ψευδεσ/αληθεσ`) {
+		fals/adevărat ψευδεσ/αληθεσ inactive/active nee/ja uit/aan arrêt/marche apagado/encendido desligado/ligado
+		spento/acceso no/sí não/sim bool#0/bool#1 bool#false/bool#true =false()/=true()`) {
 		no, yes, _ := strings.Cut(pair, "/")
 		words[no], words[yes] = 0, 1
 	}
 	return words
 }()
+
+var radixes = []struct {
+	prefix string
+	base   int
+}{{"0x", 16}, {"16#", 16}, {"b#16#", 16}, {"w#16#", 16}, {"dw#16#", 16}, {"2#", 2}, {"0b", 2}}
 
 // longestValue is the most bytes in which a value or a time can be written.
 const longestValue = 100
@@ -52,9 +59,9 @@ func parseValue(cell string, mark byte) (number, bool) {
 	if v, ok := truths[lower]; ok {
 		return wholeNumber(v), true
 	}
-	for prefix, base := range map[string]int{"0x": 16, "16#": 16, "w#16#": 16, "dw#16#": 16, "2#": 2, "0b": 2} {
-		if digits, ok := strings.CutPrefix(lower, prefix); ok {
-			v, err := strconv.ParseUint(strings.ReplaceAll(digits, "_", ""), base, 64)
+	for _, radix := range radixes {
+		if digits, ok := strings.CutPrefix(lower, radix.prefix); ok {
+			v, err := strconv.ParseUint(strings.ReplaceAll(digits, "_", ""), radix.base, 64)
 			return wholeNumber(int64(v)), err == nil
 		}
 	}
@@ -77,7 +84,8 @@ var (
 
 // isOpen reports whether a number such as 1,234 may be a thousand or one.
 func isOpen(cell string) bool {
-	return len(cell) <= longestValue && simpleNumber.MatchString(cell) && groupedNumber.MatchString(cell)
+	n := len(cell)
+	return n > 4 && n <= len("-123,456") && (cell[n-4] == '.' || cell[n-4] == ',') && simpleNumber.MatchString(cell) && groupedNumber.MatchString(cell)
 }
 
 // plainNumber respells a number for strconv. An open one is read with the
@@ -101,15 +109,35 @@ func plainNumber(cell string, mark byte) (string, bool) {
 }
 
 // decimalMark returns the mark of the first number that leaves no doubt, or 0.
+// Failing that, a clock's fraction can show that a mark is a decimal one, but
+// not that the other is not: tools write clocks without regard to the locale.
 func decimalMark(rows []row) byte {
+	var ofClocks byte
+	open := map[byte]bool{}
+	const whole, marked = 1, 2
+	var holds []int // by column; 682 beside 1.234 speaks for thousands
 	for _, r := range rows {
-		for _, cell := range r.cells {
-			if at := strings.LastIndexAny(cell, ".,"); at >= 0 && !isOpen(cell) {
-				if plain, ok := plainNumber(cell, 0); ok && strings.Contains(plain, ".") || isWrittenTime(cell) && strings.Contains(cell[:at], ":") {
+		holds = append(holds, make([]int, max(len(r.cells)-len(holds), 0))...)
+		for i, cell := range r.cells {
+			switch at := strings.LastIndexAny(cell, ".,"); {
+			case cell == "":
+			case at < 0:
+				holds[i] |= whole
+			case isOpen(cell):
+				open[cell[at]], holds[i] = true, holds[i]|marked
+			case strings.Contains(cell[:at], ":"):
+				if ofClocks == 0 && isWrittenTime(cell) {
+					ofClocks = cell[at]
+				}
+			default:
+				if plain, ok := plainNumber(cell, 0); ok && strings.Contains(plain, ".") {
 					return cell[at]
 				}
 			}
 		}
+	}
+	if len(open) == 1 && open[ofClocks] && !slices.Contains(holds, whole|marked) {
+		return ofClocks
 	}
 	return 0
 }

@@ -1,6 +1,7 @@
 package foreign
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -34,8 +35,12 @@ func (e *SidesError) Error() string {
 // choose says which signals become tags, and on which side.
 func (f *file) choose(t *trace) ([]choice, error) {
 	var choices []choice
-	var texts []string
+	var texts, counters []string
 	for _, s := range t.signals {
+		if s.counts && !f.asksFor(s.name) {
+			counters = append(counters, s.name)
+			continue
+		}
 		c := choice{from: s, area: s.area}
 		if c.Name, c.Address = splitAddress(s.name); !c.Address.IsZero() {
 			c.area = c.Address.Area
@@ -48,6 +53,10 @@ func (f *file) choose(t *trace) ([]choice, error) {
 		} else {
 			choices = append(choices, c)
 		}
+	}
+	keepApart(choices)
+	if counters != nil {
+		f.warnf(0, "row counters and clocks are no signals, unless they are named as such: %s", quoted(counters))
 	}
 	if texts != nil {
 		f.warnf(0, "left out, as they hold no numbers or Booleans: %s", quoted(texts))
@@ -67,6 +76,31 @@ func (f *file) choose(t *trace) ([]choice, error) {
 		return nil, err
 	}
 	return f.withSides(choices), nil
+}
+
+// asksFor reports whether a flag or the tag file has this very name.
+func (f *file) asksFor(name string) bool {
+	names := slices.Concat(f.Inputs, f.Outputs)
+	if f.Tags != nil {
+		for _, e := range f.Tags.All() {
+			names = append(names, cmp.Or(e.Column, e.Name))
+		}
+	}
+	return tag.Index(f.Like.All(), name) >= 0 || slices.ContainsFunc(names, func(s string) bool { return strings.EqualFold(strings.TrimSpace(s), name) })
+}
+
+// keepApart leaves the address in names that differ in nothing else, as in
+// "Spare I0.6" and "Spare I0.7".
+func keepApart(choices []choice) {
+	uses := map[string]int{}
+	for _, c := range choices {
+		uses[c.Name]++
+	}
+	for i, c := range choices {
+		if _, err := tag.Parse(c.from.name); err != nil && uses[c.Name] > 1 {
+			choices[i].Name = strings.ReplaceAll(c.from.name, "%", "")
+		}
+	}
 }
 
 func hasSide(c choice) bool { return c.area == tag.Input || c.area == tag.Output }
@@ -184,10 +218,7 @@ func (f *file) byTagFile(signals []choice) ([]choice, error) {
 		} else if beyond >= 0 && beyond < len(f.Tags.Outputs) {
 			c.area = tag.Output
 		}
-		column := e.Column
-		if column == "" {
-			column = e.Name
-		}
+		column := cmp.Or(e.Column, e.Name)
 		found := matching(signals, column)
 		if len(found) != 1 {
 			return nil, f.Tags.Errorf(e, "%s has %d columns named %q; its columns are %s", f.name, len(found), column, quoted(names(signals)))

@@ -16,6 +16,8 @@ type stamp struct {
 	clock   time.Duration // since midnight in UTC, or the duration
 	cycle   time.Duration // after which this clock starts again, or 0
 	hasTime bool
+
+	shortYear bool // three numbers of two digits, of which the first may be the year
 }
 
 // DateOrder is the order of day and month.
@@ -26,11 +28,11 @@ const (
 	openOrder  DateOrder = ""
 	DayFirst   DateOrder = "dmy"
 	MonthFirst DateOrder = "mdy"
+	YearFirst  DateOrder = "ymd"
 )
 
 var (
 	yearFirst = regexp.MustCompile(`^(?:l?dt?#)?(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:$|[t_, -]+)`)
-	compact   = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)[t_ ](\d\d)(\d\d)(\d\d.*)$`)
 	yearLast  = regexp.MustCompile(`^(?:\pL+\.?,? )?(\d\d?|\pL{3,})([-/. ]) ?(\d\d?|\pL{3,})[-/., ]{1,2}(\d{4}|\d\d)(?:$|[t_, -]+)`)
 	clockTime = regexp.MustCompile(`^(?:tod#)?(?:(\d{1,5})(?:\.| days?,? ))?(?:(\d{1,6}):)?(\d\d?):(\d\d?)(?:[.,:](\d{1,12}))?\s*([ap])?\.?m?\.? ?(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?$`)
 	duration  = regexp.MustCompile(`^(?:l?t(?:ime)?#|p)?t?((?:\d+(?:[.,]\d+)?\s*(?:ms|us|µs|ns|min|sec|[dhms])[t_ ]?)+)$`)
@@ -40,6 +42,7 @@ var (
 var months = map[string]int{
 	"jan": 1, "feb": 2, "mar": 3, "mär": 3, "mrz": 3, "apr": 4, "may": 5, "mai": 5, "jun": 6, "jul": 7,
 	"aug": 8, "sep": 9, "oct": 10, "okt": 10, "nov": 11, "dec": 12, "dez": 12,
+	"ene": 1, "gen": 1, "fév": 2, "avr": 4, "abr": 4, "mag": 5, "mei": 5, "giu": 6, "lug": 7, "aoû": 8, "ago": 8, "set": 9, "ott": 10, "déc": 12, "dic": 12,
 }
 
 func isWrittenTime(cell string) bool {
@@ -56,7 +59,34 @@ func parseStamp(cell string) (s stamp, ok bool) {
 	if len(cell) < 2 || len(cell) > longestValue {
 		return s, false
 	}
-	text := compact.ReplaceAllString(strings.ToLower(strings.Join(strings.Fields(cell), " ")), "$1-$2-$3 $4:$5:$6")
+	if s, ok = parseISO(cell); ok {
+		return s, true
+	}
+	text := strings.ToLower(strings.Join(strings.Fields(cell), " "))
+	if s, ok = parseUsual(text); ok || len(text) < len("20260302060000") {
+		return s, ok
+	}
+	return parseUsual(respelled(text))
+}
+
+// parseISO is a short cut for the commonest spelling.
+func parseISO(cell string) (stamp, bool) {
+	if len(cell) < len(time.DateTime) || cell[4] != '-' {
+		return stamp{}, false
+	}
+	layout := time.DateTime
+	if cell[10] == 'T' {
+		if layout = time.RFC3339; !strings.ContainsAny(cell[11:], "Z+-") {
+			layout = "2006-01-02T15:04:05"
+		}
+	}
+	at, err := time.Parse(layout, cell)
+	year, m, d := at.Date()
+	since := at.Sub(time.Date(year, m, d, 0, 0, 0, 0, time.UTC))
+	return stamp{date: [3]int{year, int(m), d}, order: MonthFirst, clock: since, cycle: day, hasTime: true}, err == nil && year > 0
+}
+
+func parseUsual(text string) (s stamp, ok bool) {
 	if m := duration.FindStringSubmatch(text); m != nil {
 		for _, part := range timePart.FindAllStringSubmatch(m[1], -1) {
 			d, ok := scaled(strings.Replace(part[1], ",", ".", 1), units[part[2]])
@@ -86,6 +116,7 @@ func (s *stamp) cutDate(text string) string {
 	s.date = [3]int{atoi(m[4]), atoi(m[1]), atoi(m[3])}
 	if len(m[4]) == 2 {
 		s.date[0] += 2000
+		s.shortYear = len(m[1]) == 2 && s.date[1] > 0 && s.date[2] > 0
 	}
 	switch first, second := month(m[1]), month(m[3]); {
 	case first > 0:
@@ -153,19 +184,25 @@ func (s stamp) instant(order DateOrder) (time.Duration, bool) {
 var units = map[string]time.Duration{
 	"ns": time.Nanosecond, "nanoseconds": time.Nanosecond,
 	"us": time.Microsecond, "µs": time.Microsecond, "μs": time.Microsecond, "microseconds": time.Microsecond, "micros": time.Microsecond,
-	"ms": time.Millisecond, "msec": time.Millisecond, "milliseconds": time.Millisecond, "millis": time.Millisecond, "millisekunden": time.Millisecond,
+	"ms": time.Millisecond, "msec": time.Millisecond, "msecs": time.Millisecond, "milliseconds": time.Millisecond, "millis": time.Millisecond, "millisekunden": time.Millisecond,
 	"s": time.Second, "sec": time.Second, "secs": time.Second, "seconds": time.Second, "sekunden": time.Second,
 	"m": time.Minute, "min": time.Minute, "minutes": time.Minute,
 	"h": time.Hour, "hours": time.Hour, "d": day, "days": day,
 }
 
-var lastWord = regexp.MustCompile(`(\p{Lu}?\p{Ll}+|\p{Lu}+)[\])\s]*$`)
+var unitPlaces = []*regexp.Regexp{
+	regexp.MustCompile(`(\p{Lu}?\p{Ll}+|\p{Lu}+)[\]()\s]*$`),
+	regexp.MustCompile(`(?i)(?:^|[\[( _])(\pL+)[ _]since`),
+	regexp.MustCompile(`(?i)(?:time|stamp)(ms|us|ns)$`),
+}
 
-// unitOf returns the unit with which a column's name ends, as "Time [ms]" and
-// "elapsedMs" do, or 0.
+// unitOf returns the unit that a column's name gives, as "Time [ms]", "elapsedMs"
+// and "ms since start" do, or 0.
 func unitOf(name string) time.Duration {
-	if m := lastWord.FindStringSubmatch(name); m != nil {
-		return units[strings.ToLower(m[1])]
+	for _, place := range unitPlaces {
+		if m := place.FindStringSubmatch(name); m != nil && units[strings.ToLower(m[1])] > 0 {
+			return units[strings.ToLower(m[1])]
+		}
 	}
 	return 0
 }

@@ -10,8 +10,9 @@ func oneOf(names string) *regexp.Regexp { return regexp.MustCompile(`(?i)^(` + n
 
 // What columns are called.
 var (
-	signalNames   = oneOf(`(var|tag|signal|point|item)[ _]?(name|id|path)?|variable|variablenname|symbol|name|channel`)
-	valueNames    = oneOf(`(var|tag|real|new)?[ _]?value|val|wert|valeur|valor|state`)
+	signalNames   = oneOf(`(var|variable|tag|signal|point|item|node|sensor|channel|symbol|entity|parameter)[ _]?(name|id|path)?|variablenname|name|key|_?field|metric|address|adresse`)
+	valueNames    = oneOf(`(var|tag|real|int|new)?[ _]?value|val|(mess)?wert|valeur|valore?|reading`)
+	stateNames    = oneOf(`state|zustand`)
 	qualityNames  = oneOf(`validity|quality`)
 	caseNames     = oneOf(`case[ _]?id|case|case:concept:name`)
 	activityNames = oneOf(`activity[ _]?(id|name)?|concept:name`)
@@ -31,6 +32,7 @@ type table struct {
 	rows     []row
 	afterGap map[int]bool // by line
 	mark     byte
+	blocks   []int // the first row of each signal, if they are listed one after another
 }
 
 func (t *table) column(names *regexp.Regexp) int {
@@ -45,6 +47,9 @@ func (f *file) findTable(rows []row, torn bool) (*table, error) {
 		return nil, f.errorf(0, "no header was found; a table starts like \"time,start AT %%IX0.0,motor AT %%QX0.0\"")
 	}
 	t := &table{header: rows[h], afterGap: map[int]bool{}}
+	for i, name := range t.header.cells {
+		t.header.cells[i] = unwrap.Replace(name)
+	}
 	for t.header.cell(len(t.header.cells)-1) == "" {
 		t.header.cells = t.header.cells[:len(t.header.cells)-1]
 	}
@@ -80,7 +85,7 @@ func (f *file) withoutFooter(rows []row, width int, torn bool) []row {
 		last := rows[len(rows)-1]
 		switch {
 		case IsEndMarker(strings.Join(last.cells, "")):
-		case last.filled() == 1 && isWord(last.cell(0)) && !isWrittenTime(last.cell(0)) || footerNames.MatchString(last.cell(0)):
+		case (last.filled() == 1 || len(last.cells) < width) && isWord(last.cell(0)) && !isWrittenTime(last.cell(0)) || footerNames.MatchString(last.cell(0)):
 			f.warnf(last.line, "the footer %.40q is left out", last.cell(0))
 		case torn && len(last.cells) < width:
 			f.warnf(last.line, "the last line is cut short, and is left out")
@@ -91,17 +96,22 @@ func (f *file) withoutFooter(rows []row, width int, torn bool) []row {
 	return rows
 }
 
+// unwrap puts a heading that a spreadsheet wraps on one line.
+var unwrap = strings.NewReplacer(" \n", " ", "\n", " ", "\t", " ")
+
 var footerNames = oneOf(`(grand )?total:?|sum|summe|gesamt|count|average`)
 
 // takeUnits reports whether a row holds units or types, and moves a unit of
-// time up into the header.
+// time or an address up into the header.
 func (t *table) takeUnits(r row) bool {
-	if slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && !isWord(cell) || isWrittenTime(cell) }) {
+	if slices.ContainsFunc(r.cells, isValue) {
 		return false
 	}
 	for i, name := range t.header.cells {
 		if unit := "[" + strings.Trim(r.cell(i), "[]()") + "]"; timeNames.MatchString(name) && unitOf(unit) > 0 {
 			t.header.cells[i] += " " + unit
+		} else if rest, address := splitAddress(r.cell(i)); !address.IsZero() && strings.HasSuffix(r.cell(i), rest) && name != "" {
+			t.header.cells[i] += " " + r.cell(i)
 		}
 	}
 	return true

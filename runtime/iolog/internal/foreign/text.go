@@ -48,6 +48,25 @@ func Unpack(r io.Reader) (*bufio.Reader, error) {
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
+// strayByteLine returns the first line that is not UTF-8, if most of the
+// characters beyond ASCII are, and otherwise 0.
+func strayByteLine(data string) int {
+	first, balance := -1, 0
+	for at, r := range data {
+		if r == utf8.RuneError {
+			if balance -= 2; first < 0 {
+				first = at
+			}
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	if balance <= 0 {
+		return 0
+	}
+	return 1 + strings.Count(data[:first], "\n")
+}
+
 // decode returns UTF-8 with plain line ends.
 func (f *file) decode(data string) (string, error) {
 	data = strings.TrimRight(data, "\x00\x1a") // padding, and the end mark of DOS
@@ -60,6 +79,9 @@ func (f *file) decode(data string) (string, error) {
 	}
 	if !utf8.ValidString(data) {
 		if f.Encoding == "" {
+			if line := strayByteLine(data); line > 0 {
+				return "", f.errorf(line, "a byte that is not UTF-8, in a file that otherwise is; mend it, or name the code page with --encoding")
+			}
 			f.warnf(0, "not UTF-8, so it is read as Windows-1252; --encoding names another code page")
 		}
 		if data, err = page.NewDecoder().String(data); err != nil {

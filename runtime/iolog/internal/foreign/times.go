@@ -17,6 +17,12 @@ func (f *file) writtenTimes(t *table, cells []string) ([]time.Duration, error) {
 		if stamps[i] = s; !ok || (s.date[0] == 0) != (stamps[0].date[0] == 0) {
 			return nil, f.errorf(t.rows[i].line, "the time %.40q is not written as %q is", cell, cells[0])
 		}
+		if s.shortYear && f.DateOrder == YearFirst {
+			s.date, s.order = [3]int{2000 + s.date[1], s.date[2], s.date[0] % 100}, MonthFirst
+			stamps[i] = s
+		} else if s.shortYear && s.date[0] != stamps[0].date[0] && s.date[1] == stamps[0].date[1] && f.DateOrder == openOrder && oneDay {
+			return nil, f.errorf(t.rows[i].line, "%q follows %q, so the year may come first; say so, or not, with --date-order ymd, dmy or mdy", cell, cells[0])
+		}
 		if order == openOrder {
 			order = s.order
 		}
@@ -24,7 +30,7 @@ func (f *file) writtenTimes(t *table, cells []string) ([]time.Duration, error) {
 	}
 	switch {
 	case order != openOrder || oneDay:
-	case f.DateOrder == openOrder:
+	case f.DateOrder == openOrder || f.DateOrder == YearFirst:
 		return nil, f.errorf(t.rows[0].line, "%q may have the day or the month first; say which, with --date-order dmy or mdy", cells[0])
 	default:
 		order = f.DateOrder
@@ -37,9 +43,26 @@ func (f *file) writtenTimes(t *table, cells []string) ([]time.Duration, error) {
 		}
 	}
 	if cycle := stamps[0].cycle; stamps[0].date[0] == 0 && cycle > 0 && slices.Max(times) < cycle {
-		unwind(times, cycle)
+		unwindBlocks(times, cycle, t.blocks)
 	}
 	return fromZero(times), nil
+}
+
+// unwindBlocks unwinds each signal's rows, which all begin at about one time.
+func unwindBlocks(times []time.Duration, cycle time.Duration, starts []int) {
+	end := len(times)
+	for _, start := range slices.Backward(starts[min(len(starts), 1):]) {
+		unwind(times[start:end], cycle)
+		shift(times[start:end], (times[0] - times[start]).Round(cycle))
+		end = start
+	}
+	unwind(times[:end], cycle)
+}
+
+func shift(times []time.Duration, by time.Duration) {
+	for i := range times {
+		times[i] += by
+	}
 }
 
 // unwind carries a clock over midnight, whichever way the rows run.
@@ -55,6 +78,15 @@ func unwind(times []time.Duration, cycle time.Duration) {
 		}
 		times[i] += carried
 	}
+	// A ring buffer's step back over midnight looks like most of a day forward.
+	// It shows in that the last row then leads straight on to the first.
+	seam := cycle - (times[len(times)-1]-times[0])*direction
+	for i := 1; i < len(times) && seam >= 0; i++ {
+		if step := (times[i] - times[i-1]) * direction; step > cycle/2 && seam < step/20 {
+			shift(times[i:], -cycle*direction)
+			return
+		}
+	}
 }
 
 func turns(times []time.Duration) (rises, falls int) {
@@ -69,10 +101,7 @@ func turns(times []time.Duration) (rises, falls int) {
 }
 
 func fromZero(times []time.Duration) []time.Duration {
-	origin := slices.Min(times)
-	for i := range times {
-		times[i] -= origin
-	}
+	shift(times, -slices.Min(times))
 	return times
 }
 
@@ -119,6 +148,12 @@ func (f *file) unit(t *table, name string, plain []string) (time.Duration, error
 	first, _ := strconv.ParseFloat(plain[0], 64)
 	for unit := time.Second; unit > 0; unit /= 1000 {
 		if seconds := math.Abs(first) * unit.Seconds(); unixEra <= seconds && seconds < unixEraEnd {
+			return unit, nil
+		}
+	}
+	last, _ := strconv.ParseFloat(plain[len(plain)-1], 64)
+	for unit := time.Second; unit > 0 && f.span > 0; unit /= 1000 { // another column tells
+		if off := math.Abs(last-first)*float64(unit) - float64(f.span); first != last && math.Abs(off) < float64(min(f.span/100+time.Second, f.span/4)) {
 			return unit, nil
 		}
 	}

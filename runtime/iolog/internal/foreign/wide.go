@@ -1,8 +1,8 @@
 package foreign
 
 import (
+	"math"
 	"slices"
-	"strconv"
 	"time"
 )
 
@@ -16,27 +16,19 @@ func (f *file) readWide(t *table) (*trace, error) {
 		return nil, err
 	}
 	tr := &trace{format: "table", mark: t.mark, headerLine: t.header.line}
-	var notSignals []string
 	for i, name := range t.header.cells {
-		switch {
-		case slices.Contains(c.columns, i):
-			continue
-		case slices.Contains(c.others, i) || isCounter(t, i):
-			notSignals = append(notSignals, name)
+		if slices.Contains(c.columns, i) {
 			continue
 		}
-		s := &signal{name: name}
+		s := &signal{name: name, counts: slices.Contains(c.others, i) || isCounter(t, i)}
 		for j, r := range t.rows {
 			tr.add(s, c.times[j], r.cells[i], r.line)
 		}
-		if name == "" && len(s.samples) > 0 {
+		if name == "" && len(s.samples) > 0 && !s.counts {
 			return nil, f.errorf(t.header.line, "column %d has values but no name", i+1)
 		} else if name != "" {
 			tr.signals = append(tr.signals, s)
 		}
-	}
-	if notSignals != nil {
-		f.warnf(0, "row counters and clocks are no signals: %s", quoted(notSignals))
 	}
 	for j, r := range t.rows {
 		if t.afterGap[r.line] && j > 0 {
@@ -46,23 +38,26 @@ func (f *file) readWide(t *table) (*trace, error) {
 	return tr, nil
 }
 
-// isCounter reports whether a column numbers the rows: it never repeats a
-// number, and it has such a name or goes up by one in every row.
+// isCounter reports whether a column counts rows, scans or time: it never
+// repeats a number, and it has such a name or goes up in every row.
 func isCounter(t *table, i int) bool {
 	const leastRows = 8 // fewer may count up by chance
 	name := t.header.cells[i]
 	if _, address := splitAddress(name); !address.IsZero() {
 		return false
 	}
-	steps, last := true, 0
-	for j, r := range t.rows {
-		n, err := strconv.Atoi(r.cells[i])
-		if err != nil || j > 0 && n == last {
+	rises, last := true, int64(math.MinInt64)
+	for _, r := range t.rows {
+		if r.cells[i] == "" && counterNames.MatchString(name) {
+			continue
+		}
+		n, ok := parseValue(r.cells[i], t.mark)
+		if !ok || !n.isWhole || n.whole == last {
 			return false
 		}
-		steps, last = steps && (j == 0 || n == last+1), n
+		rises, last = rises && n.whole > last, n.whole
 	}
-	return name == "" || counterNames.MatchString(name) || steps && len(t.rows) >= leastRows
+	return name == "" || counterNames.MatchString(name) || rises && len(t.rows) >= leastRows
 }
 
 // separate gives rows that share a stamp times of their own, a millisecond
