@@ -9,9 +9,9 @@ import (
 const (
 	// maxGraph is the most nodes and edges that are drawn. Of a larger net or
 	// machine there is only the list of what can happen next.
-	maxGraph = 1200
+	maxGraph = 600
 
-	minGraphScale = 0.8
+	minGraphScale = 0.7
 	maxGraphScale = 1.4
 	choiceHeight  = 22
 )
@@ -22,12 +22,12 @@ type choice struct {
 	odds float64 // from 0 to 1, or negative if nothing gives them
 }
 
-// drawChoices lists choices under a title, beside a wide area or below a tall
-// one, and returns the rest of it.
-func drawChoices(c canvas.Canvas, area canvas.Rect, title string, choices []choice) canvas.Rect {
+// drawChoices lists choices under a title, beside a graph if there is room and
+// else below it, and returns the rest of the area. The graph may be nil.
+func drawChoices(c canvas.Canvas, area canvas.Rect, g *graph, title string, choices []choice) canvas.Rect {
 	list := area
-	if area.W > 1.7*area.H {
-		area.W *= 0.6
+	if narrow := g != nil && g.size.X < area.W/2; narrow || area.W > 1.7*area.H {
+		area.W *= pick(narrow, 0.45, 0.66)
 		list.X, list.W = area.Right()+2*Pad, list.W-area.W-2*Pad
 	} else {
 		area.H -= 5 * choiceHeight
@@ -42,7 +42,7 @@ func drawChoices(c canvas.Canvas, area canvas.Rect, title string, choices []choi
 		}
 		width := list.W
 		if choice.odds >= 0 {
-			width *= 0.55
+			width *= 0.5
 			Bar(c, canvas.R(list.X+width+6, y-4, list.W-width-52, 8), choice.odds, canvas.Input)
 			c.Text(pt(list.Right(), y), percent(choice.odds), Aligned(Body, canvas.Right))
 		}
@@ -56,8 +56,8 @@ func drawChoices(c canvas.Canvas, area canvas.Rect, title string, choices []choi
 func (g *graph) camera(c canvas.Canvas, area canvas.Rect, focus int, view *scroll, still bool) canvas.Canvas {
 	room := area.Inset(4)
 	scale := min(room.W/g.size.X, room.H/g.size.Y, maxGraphScale)
-	if scale < minGraphScale*0.8 {
-		scale = max(min(room.W/g.size.X, 1), minGraphScale*0.8)
+	if scale < minGraphScale {
+		scale = max(min(room.W/g.size.X, 1), minGraphScale)
 	}
 	box, size := g.boxes[focus], g.size.Mul(scale)
 	view.follow(box.Y*scale-30, box.Bottom()*scale+70, area.H)
@@ -77,13 +77,10 @@ func (g *graph) drawEdge(c canvas.Canvas, edge int, from, to canvas.Rect, live, 
 	for _, n := range path[1 : len(path)-1] {
 		points = append(points, g.boxes[n].Centre())
 	}
-	switch rise := to.Centre().Y - from.Centre().Y; {
+	switch {
 	case from == to:
 		return
-	case math.Abs(rise) < 1: // over the nodes between
-		y := from.Y - layerGap/3
-		points = append(points, pt(from.Centre().X*0.8+to.Centre().X*0.2, y), pt(from.Centre().X*0.2+to.Centre().X*0.8, y))
-	case rise < 0 && len(path) == 2: // clear of an edge the other way
+	case to.Y < from.Y && len(path) == 2: // clear of an edge the other way
 		points = append(points, from.Centre().Add(to.Centre()).Mul(0.5).Add(pt(16, 0)))
 	}
 	points = append(points, to.Centre())

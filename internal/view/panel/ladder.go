@@ -58,7 +58,7 @@ func measureRung(all []rungs.Element, from, to int) rung {
 	for _, e := range all[from:to] {
 		switch b := e.Bounds; e.Shape {
 		case rungs.Comment:
-			r.comment = strings.Join(strings.Fields(e.Text), " ")
+			r.comment = joinLines(e.Text)
 			continue
 		case rungs.Coil:
 			r.fork = b.Min.X + b.Max.X - right - gutter
@@ -88,6 +88,17 @@ func measureRung(all []rungs.Element, from, to int) rung {
 	return r
 }
 
+// joinLines puts a comment on one line. A line that ends short of the others'
+// width was broken by its writer, and keeps a mark.
+func joinLines(comment string) (joined string) {
+	const wrapped = 70
+	lines := strings.Split(comment, "\n")
+	for _, line := range lines[:len(lines)-1] {
+		joined += line + pick(len(line) < wrapped && !strings.HasSuffix(line, "."), " · ", " ")
+	}
+	return joined + lines[len(lines)-1]
+}
+
 func (r rung) scale(width float64) float64 {
 	return min(width/float64(r.bounds.Dx()-(r.fork-r.head)), maxLadderScale)
 }
@@ -99,11 +110,11 @@ func (r rung) height(scale float64) float64 {
 func (l *ladder) draw(c canvas.Canvas, area canvas.Rect, view *scroll, still bool) {
 	// A ladder that nearly fits is made to.
 	shrink := 1.0
-	for shrink > 0.7 && l.height(area.W, shrink) > area.H {
+	for shrink > 0.64 && l.height(area.W, shrink) > area.H {
 		shrink -= 0.02
 	}
 	if l.height(area.W, shrink) > area.H {
-		shrink = 0.85
+		shrink = 0.78
 	}
 	y := 0.0
 	for _, r := range l.rungs {

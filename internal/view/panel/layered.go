@@ -7,9 +7,9 @@ import (
 	"github.com/understudy-plc/understudy/internal/view/canvas"
 )
 
-// graph is laid out in layers from top to bottom, after Sugiyama: a node's layer
-// is its distance from a root, an edge that goes back up gets a waypoint in each
-// layer that it passes, and each layer is sorted by where its neighbours are.
+// graph is laid out in layers from top to bottom, after Sugiyama: edges point
+// down unless they close a cycle, an edge gets a waypoint in each layer that it
+// passes, and each layer is sorted by where its neighbours are.
 type graph struct {
 	boxes []canvas.Rect // of the nodes, and after them the waypoints
 	paths [][]int       // of each edge, from its node through any waypoints to its node
@@ -17,7 +17,7 @@ type graph struct {
 }
 
 const (
-	layerGap = 20
+	layerGap = 18
 	nodeGap  = 14
 	sweeps   = 8
 )
@@ -30,8 +30,8 @@ func layOut(sizes []canvas.Point, edges [][2]int, roots []int) graph {
 		g.boxes = append(g.boxes, canvas.R(0, 0, s.X, s.Y))
 	}
 	for _, e := range edges {
-		path := []int{e[0]}
-		for layer := layerOf[e[0]] - 1; layer > layerOf[e[1]]; layer-- {
+		path, step := []int{e[0]}, cmp.Compare(layerOf[e[1]], layerOf[e[0]])
+		for layer := layerOf[e[0]] + step; layer != layerOf[e[1]]; layer += step {
 			path, g.boxes, layerOf = append(path, len(g.boxes)), append(g.boxes, canvas.Rect{}), append(layerOf, layer)
 		}
 		g.paths = append(g.paths, append(path, e[1]))
@@ -59,27 +59,42 @@ func layOut(sizes []canvas.Point, edges [][2]int, roots []int) graph {
 	return g
 }
 
-// rank searches breadth first from the roots, and then from whatever is left.
+// rank gives each node the length of the longest path to it, leaving out the
+// edges that a search from the roots finds to close a cycle.
 func rank(nodes int, edges [][2]int, roots []int) []int {
-	layerOf, next := slices.Repeat([]int{-1}, nodes), make([][]int, nodes)
+	next := make([][]int, nodes)
 	for _, e := range edges {
 		next[e[0]] = append(next[e[0]], e[1])
 	}
-	for queue := slices.Clone(roots); ; queue = append(queue, slices.Index(layerOf, -1)) {
-		if len(queue) == 1 && queue[0] < 0 {
-			return layerOf
+	finished := slices.Repeat([]int{-1}, nodes) // each node's place in order
+	seen := make([]bool, nodes)
+	var order []int
+	var visit func(n int)
+	visit = func(n int) {
+		if seen[n] {
+			return
 		}
-		for _, n := range queue {
-			layerOf[n] = 0
+		seen[n] = true
+		for _, to := range next[n] {
+			visit(to)
 		}
-		for ; len(queue) > 0; queue = queue[1:] {
-			for _, n := range next[queue[0]] {
-				if layerOf[n] < 0 {
-					layerOf[n], queue = layerOf[queue[0]]+1, append(queue, n)
-				}
+		finished[n], order = len(order), append(order, n)
+	}
+	for _, n := range roots {
+		visit(n)
+	}
+	for n := range nodes {
+		visit(n)
+	}
+	layerOf := make([]int, nodes)
+	for _, n := range slices.Backward(order) {
+		for _, to := range next[n] {
+			if finished[to] < finished[n] {
+				layerOf[to] = max(layerOf[to], layerOf[n]+1)
 			}
 		}
 	}
+	return layerOf
 }
 
 // arrange puts each node of a layer as near as it can be to the mean of those

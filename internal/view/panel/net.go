@@ -80,7 +80,7 @@ func (v *net) draw(c canvas.Canvas, area canvas.Rect, view *scroll, still bool) 
 		}
 	}
 	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(b.odds, a.odds) })
-	area = drawChoices(c, area, pick(odds != nil, "The predictor's odds on what comes next", "Enabled by the tokens"), choices)
+	area = drawChoices(c, area, v.graph, pick(odds != nil, "The predictor's odds on what comes next", "Enabled by the tokens"), choices)
 	if v.graph == nil {
 		c.Text(area.Centre(), "The net is too large to draw here.", Aligned(Note, canvas.Centre))
 		return

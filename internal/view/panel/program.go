@@ -106,7 +106,7 @@ func (v *Program) Draw(c canvas.Canvas, r canvas.Rect, note string) {
 // drawMeters fills the foot of an area, and returns the rest. If there are more
 // meters than fit, those that stand at 0 give way.
 func (v *Program) drawMeters(c canvas.Canvas, area canvas.Rect) canvas.Rect {
-	const leastWidth, height = 170, 32
+	const leastWidth, height = 180, 32
 	if len(v.meters) == 0 {
 		return area
 	}
@@ -124,10 +124,12 @@ func (v *Program) drawMeters(c canvas.Canvas, area canvas.Rect) canvas.Rect {
 	for i, m := range shown[:min(len(shown), rows*columns)] {
 		cell := canvas.R(area.X+width*float64(i%columns), area.Bottom()+6+height*float64(i/columns), width-16, height)
 		text := reading(v.machine, m.value)
-		if m.preset >= 0 {
-			text += " / " + reading(v.machine, m.preset)
-			Bar(c, canvas.R(cell.X, cell.Y+22, cell.W, 6), float64(v.machine.Get(m.value))/float64(max(v.machine.Get(m.preset), 1)), canvas.Output)
+		if m.preset < 0 {
+			c.Text(pt(cell.X, cell.Centre().Y), Heading.Shorten(m.name+" = "+text, cell.W), Heading)
+			continue
 		}
+		text = strings.TrimSuffix(text, " s") + " / " + reading(v.machine, m.preset)
+		Bar(c, canvas.R(cell.X, cell.Y+22, cell.W, 6), float64(v.machine.Get(m.value))/float64(max(v.machine.Get(m.preset), 1)), canvas.Output)
 		c.Text(pt(cell.X, cell.Y+11), Note.Shorten(m.name, cell.W-Body.Width(text)-6), Note)
 		c.Text(pt(cell.Right(), cell.Y+11), text, Aligned(Body, canvas.Right))
 	}

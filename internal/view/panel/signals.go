@@ -57,10 +57,14 @@ func (s *Signals) Draw(c canvas.Canvas, r canvas.Rect, state *session.State) {
 	name.Size = min(name.Size, s.row*0.8)
 	names := 40.0
 	for _, t := range tags[s.first : s.first+shown] {
-		names = max(names, min(name.Width(t.Name), area.W/4))
+		names = max(names, min(name.Width(t.Name), area.W/3))
 	}
 	plot := Timeline{Canvas: c, Area: s.rows, To: state.Now, Span: s.Span}
 	plot.Area.X, plot.Area.W = area.X+names+38, area.W-names-38
+	// The chart fills from the left, and scrolls once it is full.
+	if age := max(state.Now-state.Trace.Start(), time.Millisecond); age < s.Span {
+		plot.Area.W, plot.Span = plot.Area.W*float64(age)/float64(s.Span), age
+	}
 	plot.grid()
 	for i := s.first; i < s.first+shown; i++ {
 		t, lane := tags[i], state.Trace.Lanes[i]

@@ -60,7 +60,7 @@ func (v *states) draw(c canvas.Canvas, area canvas.Rect, view *scroll, still boo
 			choices = append(choices, choice{fmt.Sprintf("%s → %s  when %s", m.States[number].Name, t.To, t.When), -1})
 		}
 	}
-	area = drawChoices(c, area, "Ways out of the active state", choices)
+	area = drawChoices(c, area, v.graph, "Ways out of the active state", choices)
 	if v.graph == nil {
 		c.Text(area.Centre(), "The machine is too large to draw here.", Aligned(Note, canvas.Centre))
 		return

@@ -30,7 +30,7 @@ func (c Timeline) grid() {
 	for t := c.To.Truncate(step); t >= max(c.To-c.Span, 0); t -= step {
 		x := c.x(t)
 		c.FillRect(canvas.R(x-0.5, c.Area.Y, 1, c.Area.H), 0, canvas.Fade(canvas.Rule, 0.7))
-		if half := Note.Width(Clock(t)) / 2; x+half < c.Area.Right()+Pad/2 && x-half > c.Area.X {
+		if half := Note.Width(Clock(t)) / 2; x+half < c.Area.Right()+Pad/2 && x-half > c.Area.X-2*Pad {
 			c.Text(pt(x, c.Area.Bottom()+11), Clock(t), Aligned(Note, canvas.Centre))
 		}
 	}

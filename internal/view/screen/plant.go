@@ -15,6 +15,14 @@ const PanelKeys = 9
 
 const panelWidth = 150
 
+// plantHeight returns the height at which the scene fills a card of some width.
+func (s *Screen) plantHeight(width float64) float64 {
+	if buttons, actions := controls(s.state.Plant); len(buttons)+len(actions) > 0 {
+		width -= panelWidth + gap
+	}
+	return width*scene.Height/scene.Width + gap
+}
+
 // drawPlant draws the scene, and beside it the operator's panel if there is one.
 func (s *Screen) drawPlant(c canvas.Canvas, r canvas.Rect) {
 	panel.Card(c, r)

@@ -120,19 +120,21 @@ func (s *Screen) drawBody(c canvas.Canvas, body canvas.Rect) {
 	case s.zoom == programOnly && hasProgram:
 		program = body
 	case s.zoom == plantOnly:
-		plant, signals = cutLeft(body, body.W*0.66)
+		plant = body
 	case lesson != nil && lesson.Stage == session.Open && tags <= fewTags:
-		program, signals = cutTop(body, body.H-(60+float64(tags)*16)-gap, gap)
+		program, signals = cutTop(body, body.H-(60+float64(tags)*15)-gap, gap)
 	case lesson != nil && lesson.Stage == session.Open:
 		program = body
+	case !hasProgram && tags <= fewTags:
+		plant, signals = cutTop(body, body.H-chart-gap, gap)
 	case !hasProgram:
-		plant, signals = cutLeft(body, body.W*0.52)
+		plant, signals = cutLeft(body, body.W*0.56)
 	case tags <= fewTags:
 		plant, program = cutLeft(body, body.W*0.5)
 		plant, signals = cutTop(plant, plant.H-chart-gap, gap)
 	default:
 		plant, signals = cutLeft(body, body.W*0.57)
-		plant, program = cutTop(plant, plant.H*0.6, gap)
+		plant, program = cutTop(plant, min(plant.H*0.6, s.plantHeight(plant.W)), gap)
 	}
 	if plant.W > 0 {
 		s.drawPlant(c, plant)

@@ -47,6 +47,14 @@ func newTrace(tags tag.Table, keep int) *Trace {
 	return &Trace{Lanes: make([]Lane, len(tags.Inputs)+outputs), Differences: make([]Lane, outputs), keep: keep}
 }
 
+// Start returns the time of the first scan.
+func (t *Trace) Start() time.Duration {
+	if len(t.Gap) == 0 {
+		return 0
+	}
+	return t.Gap[0].Time
+}
+
 func (t *Trace) add(now time.Duration, image tag.Image) {
 	for i := range t.Lanes {
 		t.note(&t.Lanes[i], now, image.At(i))
