@@ -7,14 +7,13 @@ import (
 	"os/signal"
 	"slices"
 	"sync"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/understudy-plc/understudy/controller/load"
+	"github.com/understudy-plc/understudy/internal/control"
 	"github.com/understudy-plc/understudy/internal/suggest"
-	"github.com/understudy-plc/understudy/runtime/control"
 	"github.com/understudy-plc/understudy/runtime/link"
 	"github.com/understudy-plc/understudy/runtime/scan"
 	"github.com/understudy-plc/understudy/runtime/shadow"
@@ -91,9 +90,8 @@ func (c *controlCommand) run(cmd *cobra.Command, args []string) error {
 	case c.sampling.Duration > 0 && c.sampling.Duration <= c.afterShadow:
 		return errors.New("--duration includes the shadow, so it must be longer than --after-shadow")
 	}
-	// Neither a closed pipe nor Ctrl-\ may end the process before the safe values.
-	signal.Ignore(syscall.SIGPIPE)
-	ctx, stop := signal.NotifyContext(cmd.Context(), syscall.SIGQUIT)
+	signal.Ignore(ignoredSignals...)
+	ctx, stop := signal.NotifyContext(cmd.Context(), endingSignals...)
 	defer stop()
 	cmd.SetContext(ctx)
 
@@ -129,7 +127,6 @@ func (c *controlCommand) run(cmd *cobra.Command, args []string) error {
 // can, nothing is running.
 func (c *controlCommand) prepare(cmd *cobra.Command, loaded load.Loaded, l *link.Link, result *controlResult) (from takeover, err error) {
 	if c.afterShadow == 0 {
-		from.outputs = l.Safe()
 		from.running, err = loaded.Start()
 		return from, err
 	}
@@ -163,23 +160,25 @@ func (c *controlCommand) takeOver(cmd *cobra.Command, loaded load.Loaded, l *lin
 	}
 	tell, flush := tellAside(cmd.ErrOrStderr())
 	defer flush()
-	guard.Policy, guard.Outputs, guard.Tell = c.onUnknown, from.outputs, tell
+	guard.Policy, guard.Tell = c.onUnknown, tell
 	if c.onUnknown != control.Continue && guard.Unseen == nil && guard.Surprises == nil {
 		tell(from.at, "the controller lists no situation as unknown, so --on-unknown does nothing")
 	}
 	options := control.Options{
-		Period: c.scan, Start: from.at, MaxOverruns: c.maxOverruns, StaleAfter: c.link.timeout, Resume: c.resume, Tell: tell,
+		Period: c.scan, Start: from.at, Outputs: from.outputs, MaxOverruns: c.maxOverruns, StaleAfter: c.link.timeout, Resume: c.resume, Tell: tell,
 	}
 	if c.sampling.Duration > 0 {
 		options.Duration = max(c.sampling.Duration-from.at, c.scan)
 	}
 	// A full disk is no reason to stop a machine.
 	var full sync.Once
-	options.Observe = func(row tag.Row) {
+	observe, finish := control.Aside(func(row tag.Row) {
 		if err := c.log.add(row); err != nil {
 			full.Do(func() { tell(row.Time, fmt.Sprintf("control goes on without its log: %v", err)) })
 		}
-	}
+	})
+	defer finish()
+	options.Observe = observe
 	if result.Shadow == nil {
 		tell(from.at, "in control, from power-up")
 	} else {

@@ -8,7 +8,7 @@ import (
 	"github.com/understudy-plc/understudy/controller/load"
 	"github.com/understudy-plc/understudy/controller/logic"
 	"github.com/understudy-plc/understudy/controller/model"
-	"github.com/understudy-plc/understudy/runtime/control"
+	"github.com/understudy-plc/understudy/internal/control"
 	"github.com/understudy-plc/understudy/runtime/scan"
 	"github.com/understudy-plc/understudy/tag"
 	"github.com/understudy-plc/understudy/verify/coverage"

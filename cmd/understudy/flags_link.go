@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/understudy-plc/understudy/internal/suggest"
 	"github.com/understudy-plc/understudy/runtime/iolog"
 	"github.com/understudy-plc/understudy/runtime/link"
 	"github.com/understudy-plc/understudy/runtime/opcua"
@@ -71,7 +73,10 @@ func (f *linkFlags) open(cmd *cobra.Command, url string, want tag.Table, drive t
 	case options.Tags == nil:
 		options.Tags = tagfile.FromTable(url, want)
 	default:
-		options.Tags, err = options.Tags.Select(want)
+		listed := options.Tags
+		if options.Tags, err = listed.Select(want); err == nil && drive == tag.Output {
+			warnOfUndriven(cmd, listed, options.Tags)
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -79,6 +84,19 @@ func (f *linkFlags) open(cmd *cobra.Command, url string, want tag.Table, drive t
 	options.Drive = drive
 	l, err := link.Open(cmd.Context(), url, options)
 	return l, adviseTrust(err)
+}
+
+// warnOfUndriven names the outputs that would stay as the old PLC left them.
+func warnOfUndriven(cmd *cobra.Command, listed, driven *tagfile.File) {
+	var left []string
+	for _, e := range listed.Outputs {
+		if !slices.Contains(driven.Outputs, e) {
+			left = append(left, e.Name)
+		}
+	}
+	if len(left) > 0 {
+		warner(cmd)(fmt.Sprintf("%s has outputs that the controller lacks, which get neither a value nor a safe value: %s", listed.Name, suggest.List(left)))
+	}
 }
 
 func adviseTrust(err error) error {

@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/understudy-plc/understudy/internal/control"
 	"github.com/understudy-plc/understudy/internal/linktest"
 	"github.com/understudy-plc/understudy/internal/testenv"
-	"github.com/understudy-plc/understudy/runtime/control"
 	"github.com/understudy-plc/understudy/runtime/iolog"
 	"github.com/understudy-plc/understudy/runtime/modbus"
 	"github.com/understudy-plc/understudy/tag"

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/understudy-plc/understudy/internal/control"
 	"github.com/understudy-plc/understudy/internal/linktest"
-	"github.com/understudy-plc/understudy/runtime/control"
 	"github.com/understudy-plc/understudy/runtime/opcua"
 	"github.com/understudy-plc/understudy/tag"
 )

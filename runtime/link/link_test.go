@@ -99,6 +99,24 @@ func TestATapThatWasHeldUpMarksAGap(t *testing.T) {
 	}
 }
 
+func TestAHeartbeatThatStandsStillIsAGap(t *testing.T) {
+	r, warned := machine(t, 0), ""
+	tags, err := tagfile.Parse("f", []byte("inputs: [{name: count, modbus: input 0, heartbeat: 30ms}]"))
+	must(t, err)
+	tap := open(t, linktest.Serve(t, modbus.Scheme, r).URL(), link.Options{Tags: tags, Warn: func(message string) {
+		warned += message
+		publish(r, 0, 2)
+	}}).Tap(t.Context(), link.Sampling{GapAfter: linktest.Patience, Duration: linktest.Patience})
+	publish(r, 0, 1)
+	row, err := tap.Next()
+	for err == nil && !row.AfterGap {
+		row, err = tap.Next()
+	}
+	if err != nil || row.In[0] != 2 || !strings.Contains(warned, `the heartbeat "count" has stood still`) {
+		t.Errorf("got %+v, %v after %q", row, err, warned)
+	}
+}
+
 func TestATapWarnsOfWhatIsTooFastForIt(t *testing.T) {
 	for samples, want := range map[int][]string{1: {"discrete_0"}, 2: {}} {
 		r := machine(t, 0)

@@ -16,8 +16,8 @@ const (
 	DefaultGapAfter = 250 * time.Millisecond
 )
 
-// RetryInterval is the pause between attempts to connect again.
-const RetryInterval = 200 * time.Millisecond
+// retryInterval is the pause between attempts to connect again.
+const retryInterval = 200 * time.Millisecond
 
 // Sampling says how a link is tapped. The zero value takes the defaults, and
 // goes on until the context ends.
@@ -31,8 +31,8 @@ type Sampling struct {
 }
 
 // Tap samples a link, as a [tag.Stream] with a row for every sample, changed
-// or not. While the link is down it waits, and the row that follows has
-// AfterGap set. It tells the link's Warn of each loss and recovery.
+// or not. While the link is down or a heartbeat stands still it waits, and the
+// row that follows has AfterGap set. It tells the link's Warn of each loss and recovery.
 type Tap struct {
 	link     *Link
 	ctx      context.Context
@@ -45,6 +45,7 @@ type Tap struct {
 	down   bool
 	stats  Stats
 	runs   []run // of each tag
+	beats  heartbeats
 }
 
 // run is how long a tag has held its value.
@@ -71,6 +72,7 @@ func (l *Link) Tap(ctx context.Context, s Sampling) *Tap {
 	return &Tap{
 		link: l, ctx: ctx, sampling: s, origin: time.Now(),
 		row: tag.Row{Image: l.table.NewImage()}, runs: make([]run, len(l.entries)), stats: Stats{TooFast: []string{}},
+		beats: watchHeartbeats(l.file.Inputs, time.Now()),
 	}
 }
 
@@ -91,6 +93,9 @@ func (t *Tap) Next() (tag.Row, error) {
 		}
 		asked := time.Since(t.origin)
 		err := t.read()
+		if err == nil {
+			err = t.beats.check(t.row.In, time.Now())
+		}
 		switch {
 		case err == nil:
 			return t.accept(asked), nil
@@ -99,7 +104,11 @@ func (t *Tap) Next() (tag.Row, error) {
 		case !t.down:
 			t.link.options.Warn(fmt.Sprintf("a gap starts at %s s: %v", tag.Seconds(t.row.Time), err))
 		}
-		t.down, t.due = true, time.Since(t.origin)+RetryInterval
+		pause := retryInterval
+		if t.link.Connected() {
+			pause = t.sampling.Period // a slower pace could keep step with a heartbeat
+		}
+		t.down, t.due = true, time.Since(t.origin)+pause
 	}
 }
 

@@ -29,6 +29,7 @@ type Client struct {
 	writes          []span
 	split           int         // the number of inputs
 	last            []tag.Value // the sample before
+	driving         bool        // it has written, so no PLC's causes are of interest
 }
 
 // Bind finds the registers of a file's inputs and outputs, and checks that the
@@ -109,7 +110,7 @@ func (c *Client) Read(ctx context.Context, values []tag.Value) error {
 	if !c.broken {
 		err = cmp.Or(err, c.readSpans(ctx, c.outputs, values, false))
 	}
-	if err == nil && c.writes == nil && !slices.Equal(values[c.split:], c.last[c.split:]) {
+	if err == nil && !c.driving && !slices.Equal(values[c.split:], c.last[c.split:]) {
 		err = c.readSpans(ctx, c.inputs, values, true)
 	}
 	copy(c.last, values)
@@ -134,12 +135,31 @@ func (c *Client) readSpans(ctx context.Context, spans []span, values []tag.Value
 // Write sets the driven side, whose first tag [Client.Read] puts at
 // values[first]. It writes all that the device takes, and nothing between tags.
 func (c *Client) Write(ctx context.Context, first int, values []tag.Value) (refused error) {
+	c.driving = true
 	for _, s := range c.writes {
-		words := make([]uint16, s.count)
-		for _, m := range s.members {
-			s.encode(m, values[m.index-first], words)
+		err := c.writeSpan(ctx, s, first, values)
+		if c.broken {
+			return err
 		}
-		err := c.store(ctx, s, words)
+		refused = cmp.Or(refused, err)
+	}
+	return refused
+}
+
+// writeSpan goes tag by tag if the device refuses the whole, so that one locked
+// output does not keep its neighbours from their safe values.
+func (c *Client) writeSpan(ctx context.Context, s span, first int, values []tag.Value) error {
+	words := make([]uint16, s.count)
+	for _, m := range s.members {
+		s.encode(m, values[m.index-first], words)
+	}
+	refused := c.store(ctx, s, words)
+	if e, ok := errors.AsType[exceptionError](refused); !ok || e > errDeviceFailure || len(s.members) == 1 {
+		return refused
+	}
+	refused = nil
+	for i := range s.members {
+		err := c.writeSpan(ctx, cover(s.members[i:i+1], false)[0], first, values)
 		if c.broken {
 			return err
 		}

@@ -3,8 +3,10 @@ package modbus
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"net"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -48,7 +50,7 @@ func TestNoOutputComesBeforeItsCause(t *testing.T) {
 		"the PLC scans between the requests": {input(0), output(1), input(1)},
 		"the cause is a short pulse":         {input(1), output(1), input(0)},
 	} {
-		c, _ := bound(t, 0, answers...)
+		c, _ := bound(t, tag.Output, answers...) // as in the shadow before a takeover
 		values := make([]tag.Value, 2)
 		if err := c.Read(t.Context(), values); err != nil || !slices.Equal(values, []tag.Value{1, 1}) {
 			t.Errorf("%s: got %v, %v", name, values, err)
@@ -60,6 +62,17 @@ func TestAnOldDeviceIsWrittenOneByOne(t *testing.T) {
 	single := []byte{writeCoil, 0, 3, 0xFF, 0}
 	c, d := bound(t, tag.Output, []byte{writeCoils + failed, byte(errIllegalFunction)}, single)
 	if err := c.Write(t.Context(), 1, []tag.Value{1}); err != nil || !bytes.Equal(d.requests[len(d.requests)-1], single) {
+		t.Errorf("%v after %x", err, d.requests)
+	}
+}
+
+func TestALockedOutputDoesNotBlockItsNeighbour(t *testing.T) {
+	locked, second := []byte{writeCoils + failed, 2}, []byte{writeCoils, 0, 1, 0, 1}
+	d := &scripted{answers: [][]byte{output(0), locked, locked, second}}
+	c := &Client{conn: d, in: bufio.NewReader(&d.out)}
+	file := &tagfile.File{Outputs: []tagfile.Entry{{Name: "lamp", Address: tag.BitAt(tag.Output, 0)}, {Name: "brake", Address: tag.BitAt(tag.Output, 1)}}}
+	err := errors.Join(c.Bind(t.Context(), file, tag.Output), c.Write(t.Context(), 0, []tag.Value{0, 1}))
+	if err == nil || !strings.Contains(err.Error(), `coil 0, where "lamp"`) || !bytes.Equal(d.requests[len(d.requests)-1], append(second, 1, 1)) {
 		t.Errorf("%v after %x", err, d.requests)
 	}
 }

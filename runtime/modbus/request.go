@@ -35,7 +35,12 @@ var errGarbled = errors.New("the answer is not Modbus TCP, or not to this reques
 // exceptionError is the refusal of a device that is still there.
 type exceptionError byte
 
-const errIllegalFunction exceptionError = 1
+// The exceptions from the first to the second are about what was asked. Later
+// ones say that the device is busy or out of reach.
+const (
+	errIllegalFunction exceptionError = 1
+	errDeviceFailure   exceptionError = 4
+)
 
 func (e exceptionError) Error() string {
 	names := map[exceptionError]string{

@@ -60,6 +60,8 @@ func newMachine(ctx context.Context, link Link, controller scan.Decider, options
 	}
 	m.beats = slices.Repeat([]beat{{at: m.origin}}, len(m.heartbeats))
 	m.loop = scan.Loop{Tags: link.Tags(), Period: options.Period, Process: m, Decider: m, Pace: scan.Live}
+	copy(m.loop.Image().Out, link.Safe())
+	copy(m.loop.Image().Out, options.Outputs)
 	m.loop.Late = func(by time.Duration) error {
 		m.late = by
 		return nil
@@ -143,6 +145,12 @@ func (m *machine) Actuate(now time.Duration, out []tag.Value) error {
 		return trip(StaleInputs, "the inputs are stale: the scan was held up for %v", blind.Round(time.Millisecond))
 	}
 	if err := m.link.Write(m.unhurried, out); err != nil {
+		// A gateway that has lost its machine refuses too, but then cannot be read.
+		if m.link.Connected() {
+			if unread := m.read(); unread != nil {
+				return unread
+			}
+		}
 		return m.failure(Refused, err)
 	}
 	took := time.Since(m.began)

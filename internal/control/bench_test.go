@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/understudy-plc/understudy/internal/control"
 	"github.com/understudy-plc/understudy/internal/linktest"
-	"github.com/understudy-plc/understudy/runtime/control"
 	"github.com/understudy-plc/understudy/runtime/link"
 	"github.com/understudy-plc/understudy/runtime/rack"
 	"github.com/understudy-plc/understudy/runtime/tagfile"

@@ -10,7 +10,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/understudy-plc/understudy/runtime/control"
+	"github.com/understudy-plc/understudy/internal/control"
 	"github.com/understudy-plc/understudy/tag"
 )
 
@@ -22,6 +22,7 @@ type machine struct {
 	trouble   string
 	start     time.Time
 	connected bool
+	refused   bool // the last write
 	out       []tag.Value
 	history   []string // of what it was written, without repeats
 }
@@ -46,7 +47,7 @@ func (m *machine) Read(_ context.Context, image tag.Image) error {
 	switch m.connected = !m.has("cut"); {
 	case !m.connected:
 		return errors.New("no answer")
-	case m.has("bad"):
+	case m.has("bad") || m.refused && m.has("gateway"):
 		return errors.New("bad quality")
 	case m.has("slow"):
 		time.Sleep(period * 3 / 2)
@@ -62,7 +63,8 @@ func (m *machine) Read(_ context.Context, image tag.Image) error {
 }
 
 func (m *machine) Write(_ context.Context, out []tag.Value) error {
-	if m.connected = !m.has("cut"); !m.connected || m.has("locked") {
+	m.connected = !m.has("cut")
+	if m.refused = !m.connected || m.has("locked") || m.has("gateway"); m.refused {
 		return errors.New("not written")
 	}
 	copy(m.out, out)
@@ -108,6 +110,8 @@ func TestEveryEndIsSafeOrSaysThatItIsNot(t *testing.T) {
 		{"frozen", true, control.Finished, twice, 5, "control resumes"},
 		{"bad for good", true, control.BadInputs, once, 5, "safe values"},
 		{"cut for good", true, control.LinkLost, left, 5, "NOT WRITTEN"},
+		{"gateway", false, control.BadInputs, once, 3, "the link is back"},
+		{"gateway", true, control.Finished, twice, 5, "control resumes"},
 		{"locked", true, control.Refused, left, 1, "NOT WRITTEN"},
 		{"rival", false, control.Finished, once, 5, "is the old PLC still running?"},
 	} {
@@ -164,14 +168,15 @@ func TestPoliciesForTheUnknown(t *testing.T) {
 	} {
 		e, told := &echo{}, 0
 		guard := control.Guard{
-			Controller: e, Policy: policy, Outputs: []tag.Value{0},
+			Controller: e, Policy: policy,
 			Unseen:    func(in []tag.Value) string { return map[tag.Value]string{2: "a two"}[in[0]] },
 			Surprises: func() int { return e.surprises },
 			Tell:      func(time.Duration, string) { told++ },
 		}
 		var written []tag.Value
+		out := []tag.Value{0}
 		for _, in := range []tag.Value{1, 2, 2, 1, 3, 3, 4, 2} {
-			image := tag.Image{In: []tag.Value{in}, Out: []tag.Value{0}}
+			image := tag.Image{In: []tag.Value{in}, Out: out}
 			if guard.Scan(0, image) != nil {
 				break
 			}
@@ -181,6 +186,48 @@ func TestPoliciesForTheUnknown(t *testing.T) {
 			t.Errorf("%s: wrote %s", policy, got)
 		}
 	}
+}
+
+func TestAHoldKeepsWhatIsInForce(t *testing.T) {
+	for name, test := range map[string]struct {
+		outputs     []tag.Value
+		unknownFrom time.Duration
+		history     string
+	}{
+		"from power-up": {nil, 0, "[[0 1]]"},
+		"at a takeover": {[]tag.Value{1, 1}, 0, "[[1 1] [0 1]]"},
+		"at a resume":   {nil, 2 * time.Second, "[[1 0] [0 1]]"},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			m := newMachine("cut")
+			guard := &control.Guard{Controller: &pumping{machine: m}, Policy: control.Hold, Unseen: func([]tag.Value) string {
+				return map[bool]string{true: "a flood"}[time.Since(m.start) >= test.unknownFrom]
+			}}
+			result := control.Run(t.Context(), m, guard, control.Options{Period: period, Duration: 5 * time.Second, Resume: true, Outputs: test.outputs})
+			if result.Resumes != 1 || fmt.Sprint(m.history) != test.history {
+				t.Errorf("%s: %+v, having written %v", name, result, m.history)
+			}
+		})
+	}
+}
+
+func TestAStalledDiskHoldsUpNoScan(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		m, logged := newMachine(""), &tag.Recording{}
+		observe, finish := control.Aside(func(row tag.Row) {
+			if logged.Append(row); len(logged.Rows) == 1 {
+				time.Sleep(time.Minute)
+			}
+			if want := tag.Value(row.Time / (100 * time.Millisecond) % 2); row.In[0] != want {
+				t.Errorf("the row of %v has been written over", row.Time)
+			}
+		})
+		result := control.Run(t.Context(), m, &pumping{machine: m}, control.Options{Period: period, Duration: 70 * time.Second, Observe: observe})
+		finish()
+		if parts := logged.Segments(); !result.Sound() || result.Overruns > 0 || len(parts) != 2 || parts[1].Span() < 9*time.Second {
+			t.Errorf("%+v, and the log has %d parts", result, len(parts))
+		}
+	})
 }
 
 func ExampleRun() {

@@ -33,8 +33,9 @@ const (
 )
 
 // retryInterval is the pause between attempts to reach the machine, and the
-// least time for which it gets its safe values before control resumes.
-const retryInterval = 200 * time.Millisecond
+// least time for which it gets its safe values before control resumes. It is
+// out of step with a PLC's clock bits, which would else seem to stand still.
+const retryInterval = 230 * time.Millisecond
 
 // Options say how to control. Only the period is required.
 type Options struct {
@@ -43,6 +44,9 @@ type Options struct {
 	// Start is the time of the first scan, and Duration how long to go on from
 	// then; 0 is until the context ends.
 	Start, Duration time.Duration
+
+	// Outputs are those in force at the start; nil is the safe values.
+	Outputs []tag.Value
 
 	// MaxOverruns is how many scans in a row may miss their time.
 	MaxOverruns int
@@ -55,7 +59,8 @@ type Options struct {
 	// stale inputs have come right.
 	Resume bool
 
-	// Observe, if set, gets each scan after its outputs are written.
+	// Observe, if set, gets each scan after its outputs are written. It must
+	// not block; see [Aside].
 	Observe func(row tag.Row)
 
 	// Tell, if set, hears of what happens. It must not block.
@@ -112,8 +117,8 @@ var errFinished = errors.New("the time is up")
 // writes the safe values. If the link is down, it first waits for it, for as
 // long as ctx and the duration allow.
 //
-// The controller has the link's tags. Its time stands still while control is
-// suspended.
+// The controller has the link's tags, and finds the outputs in force in its
+// image. Its time stands still while control is suspended.
 func Run(ctx context.Context, link Link, controller scan.Decider, options Options) Result {
 	options.MaxOverruns = cmp.Or(options.MaxOverruns, DefaultMaxOverruns)
 	options.StaleAfter = cmp.Or(options.StaleAfter, DefaultStaleAfter)
@@ -132,6 +137,7 @@ func Run(ctx context.Context, link Link, controller scan.Decider, options Option
 			return m.result
 		}
 		m.result.Resumes++
+		copy(m.loop.Image().Out, m.link.Safe())
 		m.tell("the inputs are sound again, and control resumes")
 	}
 }
@@ -146,9 +152,9 @@ func (m *machine) makeSafe(ctx context.Context, why *tripError) bool {
 		}
 	}
 	m.tell(fmt.Sprintf("%v; the outputs are as they were until the safe values can be written", why))
-	// A machine that answers and refuses will not change its mind.
+	// A machine that can be read and still refuses will not change its mind.
 	for refusals := 0; refusals < 2 && err != nil && ctx.Err() == nil; {
-		if err = m.link.Write(ctx, m.link.Safe()); err != nil && m.link.Connected() {
+		if err = m.link.Write(ctx, m.link.Safe()); err != nil && m.link.Connected() && m.link.Read(ctx, m.found) == nil {
 			refusals++
 		}
 		if err != nil {

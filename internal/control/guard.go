@@ -19,7 +19,8 @@ const (
 	Stop     Policy = "stop"     // write the safe values and end
 )
 
-// Guard is a controller that applies a policy to unknown situations.
+// Guard is a controller that applies a policy to unknown situations. It takes
+// the outputs that it finds in the image for those in force.
 type Guard struct {
 	Controller scan.Decider
 	Policy     Policy
@@ -35,13 +36,11 @@ type Guard struct {
 	// Tell hears of each situation once.
 	Tell func(now time.Duration, message string)
 
-	// Outputs are those in force. Set them to the machine's before the first scan.
-	Outputs []tag.Value
-
 	// Met counts the times that an unknown situation has begun.
 	Met int
 
 	current   string
+	inForce   []tag.Value
 	surprised []tag.Value // the inputs that did it, until they change
 	told      map[string]bool
 }
@@ -50,6 +49,7 @@ const surprise = "the inputs changed in a way that the controller has no rule fo
 
 // Scan implements [scan.Decider].
 func (g *Guard) Scan(now time.Duration, image tag.Image) error {
+	g.inForce = append(g.inForce[:0], image.Out...)
 	situation := ""
 	if g.Unseen != nil {
 		situation = g.Unseen(image.In)
@@ -69,9 +69,8 @@ func (g *Guard) Scan(now time.Duration, image tag.Image) error {
 	}
 	switch g.current = situation; {
 	case situation == "" || g.Policy == Continue:
-		copy(g.Outputs, image.Out)
 	case g.Policy == Hold:
-		copy(image.Out, g.Outputs)
+		copy(image.Out, g.inForce)
 	default:
 		return trip(Unknown, "the learner never saw this: %s", situation)
 	}
