@@ -170,6 +170,11 @@ func (m *machine) makeSafe(ctx context.Context, why *tripError) bool {
 		m.tell(fmt.Sprintf("THE SAFE VALUES WERE NOT WRITTEN: %v", err))
 		return false
 	}
+	// A write of the old connection may have lain in the device, and come last.
+	time.Sleep(retryInterval)
+	if m.link.Connected() {
+		_ = m.link.Write(m.unhurried, m.link.Safe()) // they have been confirmed once
+	}
 	m.tell("the link is back, and the outputs are at their safe values")
 	return true
 }

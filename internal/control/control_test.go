@@ -188,6 +188,29 @@ func TestPoliciesForTheUnknown(t *testing.T) {
 	}
 }
 
+func TestAWriteThatLayInTheDeviceDoesNotOutlastTheSafeValues(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		m := &straggling{machine: newMachine("cut")}
+		if result := control.Run(t.Context(), m, &pumping{machine: m.machine}, control.Options{Period: period}); !result.Safe || !m.came || !slices.Equal(m.out, m.Safe()) {
+			t.Errorf("%+v, and the outputs are %v", result, m.out)
+		}
+	})
+}
+
+// straggling starts the pump again just after its first safe values.
+type straggling struct {
+	*machine
+	came bool
+}
+
+func (m *straggling) Write(ctx context.Context, out []tag.Value) error {
+	err := m.machine.Write(ctx, out)
+	if err == nil && !m.came && slices.Equal(out, m.Safe()) {
+		m.came, m.out[0] = true, 1
+	}
+	return err
+}
+
 func TestAHoldKeepsWhatIsInForce(t *testing.T) {
 	for name, test := range map[string]struct {
 		outputs     []tag.Value
