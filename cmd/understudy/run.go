@@ -102,7 +102,7 @@ It exits with 1 if a condition of the scenario is broken, or if there is an
 incident such as an overflow, a collision or a dropped part.
 
 With --watch, the terminal shows the tags, their timing chart and the plant's
-gauges as it runs. Space pauses, "." takes one scan, + and - set the speed, and
+gauges as it runs. Space pauses, s takes one scan, + and - set the speed, and
 q ends the run and keeps its log. The view goes to standard error; if that is no
 terminal, it gets a line for each change.
 

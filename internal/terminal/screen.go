@@ -13,9 +13,10 @@ import (
 var ErrNoScreen = errors.New("the output is not a terminal that can be drawn on")
 
 // These switch to the alternate screen, with no cursor and no wrapping, and back.
+// The picture is wiped first, or tmux would keep some of it after a resize.
 const (
 	enterScreen = "\x1b[?1049h\x1b[?25l\x1b[?7l"
-	leaveScreen = "\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l"
+	leaveScreen = "\x1b[0m\x1b[H\x1b[J\x1b[?7h\x1b[?25h\x1b[?1049l"
 )
 
 // A Screen is a whole terminal, taken over until Close.

@@ -83,7 +83,7 @@ func TestKeysSetThePace(t *testing.T) {
 		{"-x", 16 * time.Second, 401, nil},
 		{"  ", 8 * time.Second, 401, nil},
 		{" ", time.Minute, 1, context.DeadlineExceeded},
-		{"...q", 0, 4, ErrQuit},
+		{"sssq", 0, 4, ErrQuit},
 		{" \x03", 0, 1, context.Canceled},
 	} {
 		outcome, took, err := watch(t, "tank-1", 8*time.Second, typed(c.keys))
@@ -132,8 +132,8 @@ func TestEveryScenarioFitsAndRunsTheSame(t *testing.T) {
 
 func TestShortPulseShows(t *testing.T) {
 	h := newHistory(1)
-	for i, ms := range []time.Duration{0, 300, 310, 900} {
-		h.add(ms*time.Millisecond, tag.Image{In: []tag.Value{tag.Bool(i == 1)}})
+	for i, ms := range []int{0, 300, 310, 900} {
+		h.add(time.Duration(ms)*time.Millisecond, tag.Image{In: []tag.Value{tag.Bool(i == 1)}})
 	}
 	if got, want := h.trace(0, 5), " _▄__"; got != want {
 		t.Errorf("got %q, want %q", got, want)

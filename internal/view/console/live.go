@@ -93,7 +93,7 @@ func (l *live) press(key byte, now time.Duration) error {
 		return context.Canceled
 	case ' ':
 		p.paused = !p.paused
-	case '.':
+	case 's', 'S':
 		p.paused, l.stepped = true, true
 	case '+', '=':
 		p.speed = min(p.speed*2, fastest)

@@ -62,7 +62,7 @@ func (p *page) title() line {
 func (p *page) help() line {
 	keys := "Ctrl-C stop"
 	if p.keyboard {
-		keys = "space pause   . one scan   + faster   - slower   q stop"
+		keys = "space pause   s one scan   + faster   - slower   q stop"
 	}
 	return line{{fmt.Sprintf("%s   (a column is %v)", keys, tick), faint}}
 }

@@ -68,7 +68,7 @@ func (f *frame) labelIn(box canvas.Rect, name, text string) {
 	f.spots = append(f.spots, spot{name, canvas.R(corner.X, corner.Y, box.W*f.scale, box.H*f.scale)})
 	if f.faulty(name) {
 		f.StrokeRect(box.Inset(-3), (box.H+6)*round, 3, canvas.Alarm)
-		f.warning(pt(box.Right()-1, box.Y+6))
+		f.warning(pt(box.Right()+1, box.Y+5))
 	}
 }
 

@@ -88,7 +88,7 @@ func paintProcessing(f *frame, st processing.State) {
 	f.label("probe", pt(276, 134), canvas.Right, test.Add(pt(-13, -153)))
 	f.label("test_passed", pt(276, 182), canvas.Right, test.Add(pt(-13, -98)))
 	f.label("eject", pt(468, 373), canvas.Centre, exit.Add(pt(-92, 1)))
-	f.label("part_at_drill", pt(630, 318), canvas.Left, drill.Add(pt(32, 10)))
+	f.label("part_at_drill", pt(638, 316), canvas.Left, drill.Add(pt(32, 10)))
 	f.label("clamp", pt(606, 238), canvas.Left, drill.Add(pt(100, -23)))
 	f.label("clamped", pt(606, 276), canvas.Left, drill.Add(pt(116, -10)))
 

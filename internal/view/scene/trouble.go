@@ -36,8 +36,8 @@ func (f *frame) burst(at canvas.Point, radius float64) {
 
 // warning is the sign of a fault.
 func (f *frame) warning(at canvas.Point) {
-	top, left, right := at.Add(pt(0, -10)), at.Add(pt(-11, 9)), at.Add(pt(11, 9))
+	top, left, right := at.Add(pt(0, -9)), at.Add(pt(-9, 7)), at.Add(pt(9, 7))
 	f.Polygon(canvas.Alarm, top, right, left)
 	f.Line(3, canvas.Alarm, top, right, left, top)
-	f.Text(at.Add(pt(0, 2)), "!", canvas.Style{Size: 16, Font: canvas.Bold, Color: canvas.Panel, Align: canvas.Centre})
+	f.Text(at.Add(pt(0, 1)), "!", canvas.Style{Size: 14, Font: canvas.Bold, Color: canvas.Panel, Align: canvas.Centre})
 }
