@@ -251,7 +251,7 @@ func TestEndOfContext(t *testing.T) {
 	for at, wantErr := range map[string]error{"mining": context.Canceled, "training: epoch 2": nil} {
 		ctx, cancel := context.WithCancel(t.Context())
 		var warning string
-		c, err := mining.Learn(ctx, logs, mining.Options{Warn: func(message string) { warning = message }, Progress: func(message string) {
+		c, err := mining.Learn(ctx, logs, mining.Options{Warn: func(message string) { warning += message }, Progress: func(message string) {
 			if strings.HasPrefix(message, at) {
 				cancel()
 			}

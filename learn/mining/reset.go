@@ -58,9 +58,13 @@ func chooseReset(stretches []*stretch, tags int) (dream.Change, error) {
 		for _, t := range traces {
 			covered += len(t.events)
 		}
-		// Few traces are alike by chance, and some of the log may be left out.
-		n := float64(len(traces))
-		merit := likeness(traces, tags) * (1 - 0.9/(n*n)) * min(1, 2*float64(covered)/float64(events))
+		// Few traces can be alike by chance, though seldom exactly, and some of
+		// the log may be left out.
+		n, alike, chance := float64(len(traces)), likeness(traces, tags), 0.9
+		if alike == 1 && n > 1 {
+			chance = 0.2
+		}
+		merit := alike * (1 - chance/(n*n)) * min(1, 2*float64(covered)/float64(events))
 
 		// Of equals, take one at which the controller acts, and then one at which
 		// an actuator starts or a sensor clears.

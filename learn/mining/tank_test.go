@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"reflect"
+	"strings"
 	"testing"
 	"time"
 
@@ -99,6 +100,18 @@ func TestScenarios2And3GiveOneNet(t *testing.T) {
 	two, three := learn(t, opts, open(t, "tank-2").record(t, 1)), learn(t, opts, open(t, "tank-3").record(t, 1))
 	if !reflect.DeepEqual(two.Net(), three.Net()) {
 		t.Errorf("the nets differ:\n%v\n%v", two.Net().Rules(), three.Net().Rules())
+	}
+}
+
+// In a short log the valves switch far more often than the cycle ends, and cut
+// traces that are nearly alike.
+func TestResetOfAShortLog(t *testing.T) {
+	log := open(t, "tank-3").record(t, 1)
+	for rows := 45; rows < 100; rows += 9 {
+		c := learn(t, mining.Options{Epochs: 1}, log.Slice(0, rows))
+		if reset := (dream.Changes{c.Design().Reset}).Format(c.Tags().All()); !strings.HasPrefix(reset, "LLS=") {
+			t.Errorf("%d rows are cut at %s", rows, reset)
+		}
 	}
 }
 
