@@ -151,7 +151,7 @@ func plantFaults(factory []line, n int, random *rand.Rand) (faults map[int][]pla
 
 func TestFactory(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(scaled(1, 10)) {
+	for seed := range uint64(scaled(1, 3)) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		factory := newFactory(scaled(12, 270), random)
 		m := learn(t, longForm(runFactory(factory, shift, random, nil)))

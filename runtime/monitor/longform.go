@@ -90,12 +90,11 @@ func parseValue(text []byte) (kind recordKind, value int8, ok bool) {
 	case "on", "true":
 		return change, 1, true
 	}
-	switch n, err := strconv.ParseFloat(strings.Replace(string(text), ",", ".", 1), 64); {
-	case n == 0 || n == 1:
+	n, err := strconv.ParseFloat(strings.Replace(string(text), ",", ".", 1), 64)
+	if n == 0 || n == 1 {
 		return change, int8(n), err == nil
-	default:
-		return number, 0, !math.IsNaN(n) && !math.IsInf(n, 0)
 	}
+	return number, 0, !math.IsNaN(n) && !math.IsInf(n, 0)
 }
 
 // read takes what one read of the input brings, so that it never waits for
