@@ -50,7 +50,7 @@ func checkOutput(path string, inputs ...string) error {
 
 func checkNotInput(path string, inputs ...string) error {
 	if out, err := os.Stat(path); err == nil && out.Mode().IsRegular() {
-		for _, input := range inputs {
+		for _, input := range withNets(inputs...) {
 			if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
 				return fmt.Errorf("%s is an input of this command; write to another file", path)
 			}

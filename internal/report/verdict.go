@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/understudy-plc/understudy/controller/recovered"
+	"github.com/understudy-plc/understudy/internal/plural"
 )
 
 // Outcome is a verdict in one word.
@@ -41,7 +42,7 @@ func (r *Report) Verdict() Verdict {
 	case differing > 0:
 		v.Outcome, v.Headline = Differs, fmt.Sprintf("The controller differs from the logs in %d of %d scans.", differing, scans)
 	case len(r.Alarms) > 0:
-		v.Outcome, v.Headline = Alarmed, fmt.Sprintf("The monitor raised %s.", count(len(r.Alarms), "alarm"))
+		v.Outcome, v.Headline = Alarmed, fmt.Sprintf("The monitor raised %s.", plural.Of(len(r.Alarms), "alarm"))
 	case scans > 0:
 		v.Outcome, v.Headline = Agrees, fmt.Sprintf("The controller agrees with the logs in all %d scans.", scans)
 	case r.Controller == nil:
@@ -62,20 +63,13 @@ func (r *Report) Verdict() Verdict {
 				exact++
 			}
 		}
-		remark("The learner found %d of %s exact on a part of its logs that it had not fitted to.", exact, count(len(outputs), "output"))
+		remark("The learner found %d of %s exact on a part of its logs that it had not fitted to.", exact, plural.Of(len(outputs), "output"))
 	}
 	if len(r.Unseen) > 0 {
-		remark("The logs that it was learned from never showed %s; what it does there is a guess.", count(len(r.Unseen), "situation"))
+		remark("The logs that it was learned from never showed %s; what it does there is a guess.", plural.Of(len(r.Unseen), "situation"))
 	}
 	if v.Outcome == Differs && len(r.Alarms) > 0 {
-		remark("The monitor raised %s.", count(len(r.Alarms), "alarm"))
+		remark("The monitor raised %s.", plural.Of(len(r.Alarms), "alarm"))
 	}
 	return v
-}
-
-func count(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprintf("%d %ss", n, thing)
 }
