@@ -14,9 +14,10 @@ import (
 // challenge runs stage after stage of experiments, until they have found enough
 // to learn from. It returns no ending if there is more to learn.
 func (s *session) challenge(ctx context.Context, round *Round) (Ending, error) {
-	before, count := s.PlantTime, s.experiments
-	defer func() { round.PlantTime, round.Experiments = tag.Seconds(s.PlantTime-before), s.experiments-count }()
 	p := newPlanner(s, s.best)
+	if s.retreating {
+		return s.retreat(ctx, p, round)
+	}
 	// A table that has fitted for two rounds is worth filling in at one go.
 	filling := s.best.tabular() && len(s.Rounds) >= 2
 	for _, stage := range p.stages(ctx, s.rivals, s.repeats) {
@@ -24,7 +25,7 @@ func (s *session) challenge(ctx context.Context, round *Round) (Ending, error) {
 			return Stopped, err
 		}
 		filling = filling && stage.purpose != forSweep
-		spent := s.PlantTime+s.traits.Period > s.opts.Budget
+		spent := s.spent() == Spent
 		switch {
 		// The few moves that part rivals are too little to learn from.
 		case round.Difference != nil && (spent || !filling && stage.purpose != forRivals):
@@ -32,7 +33,7 @@ func (s *session) challenge(ctx context.Context, round *Round) (Ending, error) {
 			return "", nil
 		case spent:
 			return Spent, nil
-		case stage.purpose == forLogs && round.Difference == nil && s.best.score(s.runs)[0] > 0:
+		case stage.purpose == forLogs && round.Difference == nil && !s.best.score(s.where(func(r *run) bool { return !r.harsh })).fits():
 			return "", nil // it is too soon for finer experiments
 		}
 	}
@@ -43,11 +44,22 @@ func (s *session) challenge(ctx context.Context, round *Round) (Ending, error) {
 	return Agrees, nil
 }
 
+// spent returns [Spent] if the budget is, and otherwise no ending.
+func (s *session) spent() Ending {
+	if s.PlantTime+s.traits.Period > s.opts.Budget {
+		return Spent
+	}
+	return ""
+}
+
 // try runs the experiments of a stage, up to a batch that contradict the model.
 func (s *session) try(ctx context.Context, p *planner, stage stage, round *Round) error {
 	found, charted := 0, s.best.base != nil
 	for _, holds := range stage.plan() {
+		before := s.PlantTime
 		r, err := s.perform(ctx, stage.purpose, holds)
+		round.Experiments += int(tag.Bool(r != nil))
+		round.PlantTime += tag.Seconds(s.PlantTime - before)
 		if err != nil {
 			return err
 		}
@@ -101,7 +113,8 @@ func (s *session) perform(ctx context.Context, why purpose, holds []Hold) (*run,
 		return nil, err
 	}
 	s.experiments++
-	r := &run{log: log, number: s.experiments, harsh: why == forRough || why == forPresets || why == forSweep}
+	r := &run{log: log, number: s.experiments, usual: why == forLikeness || why == forLogs}
+	r.harsh = why == forRough || why == forPresets || why == forSweep
 	if log.Name = fmt.Sprintf("%04d-%s", s.experiments, why); s.traits.Settle == 0 {
 		s.PlantTime += log.Span() + log.Period
 	} else {
@@ -111,7 +124,7 @@ func (s *session) perform(ctx context.Context, why purpose, holds []Hold) (*run,
 	}
 	s.runs = append(s.runs, r)
 	// The learner is spared what the model foresaw, unless it is plain and brief.
-	if s.best == nil || s.traits.Settle > 0 || why == forCoverage && (s.best.base == nil || len(s.Rounds) < 2) || why == forLogs || why == forRivals {
+	if s.best == nil || s.traits.Settle > 0 || why == forCoverage && (s.best.base == nil || len(s.Rounds) < 2) || r.usual || why == forRivals {
 		err = errors.Join(err, s.study(r))
 	}
 	return r, err

@@ -21,6 +21,7 @@ type run struct {
 	log     *tag.Recording
 	number  int  // of the experiment
 	given   bool // the user's, and no experiment
+	usual   bool // it is the user's, or like theirs
 	harsh   bool // it changes inputs together or for single scans
 	studied bool // the learner gets it
 	kept    bool // the caller has been given it
@@ -65,7 +66,7 @@ func adapt(log *tag.Recording, t Traits) (*run, error) {
 		row.Image = tag.Image{In: values[:n:n], Out: values[n:]}
 		fit.Rows, fit.OffGrid = append(fit.Rows, row), fit.OffGrid || row.Time%t.Period != 0
 	}
-	r := &run{log: fit, given: true, studied: true}
+	r := &run{log: fit, given: true, usual: true, studied: true}
 	if fit.OffGrid {
 		r.jitter = max(skew, t.Settle)
 	}
@@ -173,21 +174,24 @@ func (h *hypothesis) judge(r *run) (wrong time.Duration, first *Difference) {
 	return wrong, first
 }
 
-// score is for how long a model is wrong: in the ordinary runs, in the harsh
-// ones, and in the logs that may be wrong themselves. Less is better.
+// score is for how long a model is wrong in the runs that are not in doubt: in
+// the usual ones, in the calm experiments, and in the harsh ones. Less is better.
 type score [3]time.Duration
 
-func (s score) fits() bool { return s[0] == 0 && s[1] == 0 }
+func (s score) fits() bool { return s == score{} }
 
 func (h *hypothesis) score(runs []*run) (s score) {
 	for _, r := range runs {
+		if r.doubted() {
+			continue
+		}
 		switch wrong, _ := h.judge(r); {
-		case r.doubted():
-			s[2] += wrong
-		case r.harsh:
-			s[1] += wrong
-		default:
+		case r.usual:
 			s[0] += wrong
+		case r.harsh:
+			s[2] += wrong
+		default:
+			s[1] += wrong
 		}
 	}
 	return s

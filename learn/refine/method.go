@@ -34,6 +34,9 @@ func (s *session) learn(ctx context.Context) ([]*hypothesis, error) {
 	if s.traits.Settle > 0 {
 		return s.recoverRules(ctx, func(*run) bool { return true })
 	}
+	if s.retreating {
+		return s.recoverRules(ctx, func(r *run) bool { return r.usual && !r.doubted() })
+	}
 	// While a chart explains everything, the slower learner can wait.
 	base, err := s.blank()
 	if s.best != nil && s.best.base != nil {
@@ -63,10 +66,10 @@ func (s *session) blank() (*hypothesis, error) {
 // recoverRules runs package rules on some of the studied runs.
 func (s *session) recoverRules(ctx context.Context, wanted func(*run) bool) ([]*hypothesis, error) {
 	// An experiment has no glitches, but a user's log that the model contradicts may.
-	opts := rules.Options{Faultless: s.traits.Settle == 0 && s.best != nil &&
+	opts := rules.Options{Faultless: s.traits.Settle == 0 && s.best != nil && !s.retreating &&
 		s.best.score(s.where(func(r *run) bool { return r.given && !r.doubted() })).fits()}
 	logs := s.studied(wanted)
-	if fresh := without(logs, s.lesson); len(fresh) > 0 && len(without(s.lesson, logs)) == 0 {
+	if fresh := without(logs, s.lesson); !s.retreating && len(fresh) > 0 && len(without(s.lesson, logs)) == 0 {
 		logs, opts.From = slices.Concat(s.lesson, fresh), s.recovered
 	}
 	result, err := rules.Learn(ctx, logs, opts)

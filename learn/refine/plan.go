@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/understudy-plc/understudy/controller/logic"
 	"github.com/understudy-plc/understudy/tag"
-	"github.com/understudy-plc/understudy/verify"
 )
 
 // purpose says what an experiment is for.
@@ -17,6 +17,7 @@ const (
 	forRivals    purpose = "rivals"    // tell the model from another that fits the logs
 	forLogs      purpose = "logs"      // repeat a log that the model contradicts
 	forOperation purpose = "operation" // let the plant run, and disturb it now and then
+	forLikeness  purpose = "likeness"  // move the inputs as the user's logs do
 	forCoverage  purpose = "coverage"  // try each input in each state
 	forPresets   purpose = "presets"   // change an input just as a timer ends
 	forWaits     purpose = "waits"     // look for timers that the model lacks
@@ -26,66 +27,40 @@ const (
 )
 
 const (
-	rivalTimeout = 10 * time.Second
-	maxWaits     = 12
-	burst        = 260 // pulses, which is past the counts that fit in a byte
-	plantRun     = 3 * time.Minute
+	maxWaits = 12
+	burst    = 260 // pulses, which is past the counts that fit in a byte
+	pressRun = 2 * time.Minute
+	plantRun = 3 * time.Minute
 )
 
-// separations returns runs on which the model and a rival part. It gives as calm
-// those that still do so with one change at a time, and as rough the others.
-func (p *planner) separations(ctx context.Context, rivals []*hypothesis) (calm, rough [][]Hold) {
-	for _, rival := range rivals {
-		parts := func(holds []Hold) bool { return p.parts(rival, holds) }
-		if slices.ContainsFunc(calm, parts) {
-			continue
-		}
-		limited, cancel := context.WithTimeout(ctx, rivalTimeout)
-		result, err := verify.Equal(limited, p.model.program, rival.program, verify.Options{})
-		cancel()
-		if err != nil || result.Counterexample == nil {
-			continue
-		}
-		holds := holdsOf(result.Counterexample.Log)
-		holds[len(holds)-1].Scans += p.short()
-		if tries := repeat(choices, func() []Hold { return p.calmed(holds) })(); slices.ContainsFunc(tries, parts) {
-			calm = append(calm, tries[slices.IndexFunc(tries, parts)])
-		} else if !slices.ContainsFunc(rough, parts) {
-			rough = append(rough, holds)
-		}
-	}
-	return calm, rough
-}
-
-// calmed returns the holds with their changes made one by one, in any order.
-func (p *planner) calmed(holds []Hold) []Hold {
-	calm := []Hold{{p.origin.inputs, p.short()}}
-	for _, h := range holds {
-		for _, i := range p.rand.Perm(len(h.Inputs)) {
-			if inputs := slices.Clone(calm[len(calm)-1].Inputs); inputs[i] != h.Inputs[i] {
-				inputs[i] = h.Inputs[i]
-				calm = append(calm, Hold{inputs, p.short()})
+// presses changes each input in each scan around the end of each timer, in the
+// states that a walk comes to. What a timer's end sets off can take a few scans
+// to pass through a ladder, so the scans after it matter as much.
+func (p *planner) presses(moves int) []Hold {
+	const reach = 3 // scans to either side
+	var holds []Hold
+	at, all := p.origin, p.rand.Perm(len(p.origin.inputs))
+	for range moves {
+		move := []Hold{{p.change(at.inputs, all, p.rand.IntN(3)), p.short()}}
+		if due := p.due(at); due > reach && p.rand.IntN(4) > 0 {
+			move = []Hold{{at.inputs, due + p.short()}}
+			for _, choice := range p.rand.Perm(len(all) * (2*reach + 1)) {
+				i, offset := choice%len(all), int64(choice/len(all)-reach)
+				if f := nearPreset.with(int64(p.stateOf(at)), int64(i), at.inputs[i], offset); p.novelty(f) == 1 {
+					p.count(f)
+					move = []Hold{{at.inputs, due - 1 + offset}, {p.change(at.inputs, []int{i}, 1), p.short()}}
+					break
+				}
 			}
 		}
-		calm[len(calm)-1].Scans = max(calm[len(calm)-1].Scans, h.Scans)
+		for _, h := range move {
+			at, holds = p.after(at, h), append(holds, h)
+		}
+		if time.Duration(scansOf(holds))*p.Period > pressRun {
+			break
+		}
 	}
-	return calm
-}
-
-// parts reports whether a rival's outputs differ from the model's on the holds,
-// from power-up.
-func (p *planner) parts(rival *hypothesis, holds []Hold) bool {
-	script, predicted := &tag.Recording{Tags: p.Tags, Period: p.Period}, &tag.Recording{Tags: p.Tags, Period: p.Period}
-	var now time.Duration
-	for _, h := range append(slices.Clip(holds), holds[len(holds)-1]) {
-		script.Rows = append(script.Rows, tag.Row{Time: now, Image: tag.Image{In: h.Inputs}})
-		now += time.Duration(h.Scans) * p.Period
-	}
-	p.model.follow(script, nil, func(row tag.Row, from, _ time.Duration, out []tag.Value) {
-		predicted.Append(tag.Row{Time: from, Image: tag.Image{In: row.In, Out: out}})
-	})
-	_, first := rival.judge(&run{log: predicted})
-	return first != nil
+	return holds
 }
 
 // waits walks about, and stops for a long time wherever a timer could have
@@ -222,8 +197,10 @@ func (p *planner) stages(ctx context.Context, rivals []*hypothesis, doubts func(
 	if p.Plant {
 		stages = append(stages, operate(1, 0), operate(1, 2))
 	}
+	timed := int(tag.Bool(slices.ContainsFunc(p.model.program.Blocks, func(b logic.Block) bool { return b.Kind.IsTimer() })))
 	return slices.Concat(stages, []stage{
-		walks(forPresets, 2, moves, p.pressing),
+		{forPresets, repeat(timed*48, func() []Hold { return p.presses(6) })}, // for the timers that power-up starts
+		{forPresets, repeat(timed*16, func() []Hold { return p.presses(moves) })},
 		{forCounts, p.counts},
 		{forCounts, p.cycles},
 		{forRough, func() [][]Hold { return rough }},

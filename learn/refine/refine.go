@@ -22,7 +22,7 @@ const (
 
 // maxMisfits is how many rounds in a row the learner may fail to explain the
 // runs before more of them are taken to be of no use.
-const maxMisfits = 6
+const maxMisfits = 7
 
 // batch is how many runs that contradict a model are enough to learn the next.
 const batch = 6
@@ -100,6 +100,8 @@ type session struct {
 	rand   *rand.Rand
 
 	runs        []*run
+	given       []*tag.Recording
+	retreating  bool
 	experiments int
 	best        *hypothesis
 	rivals      []*hypothesis
@@ -126,7 +128,7 @@ func Run(ctx context.Context, target Target, logs []*tag.Recording, opts Options
 		if err != nil {
 			return &s.Result, err
 		}
-		s.runs = append(s.runs, r)
+		s.runs, s.given = append(s.runs, r), append(s.given, r.log)
 	}
 	err := s.refine(ctx)
 	return s.sofar(), err
@@ -148,6 +150,7 @@ func (s *session) refine(ctx context.Context) error {
 		if misfits++; round.Fits {
 			misfits = 0
 		}
+		s.retreating = misfits >= retreatAfter && s.given != nil && s.traits.Settle == 0 && s.opts.Method != FSM
 		ending, err := Stopped, ctx.Err()
 		switch {
 		case misfits >= maxMisfits:
@@ -204,7 +207,7 @@ func (s *session) relearn(ctx context.Context, round *Round) error {
 		if calm := slices.DeleteFunc(slices.Clone(spared), func(r *run) bool { return r.harsh }); len(calm) > 0 {
 			spared = calm
 		}
-		again = len(spared) > 0 && !slices.ContainsFunc(spared, func(r *run) bool { return r.studied })
+		again = !s.retreating && len(spared) > 0 && !slices.ContainsFunc(spared, func(r *run) bool { return r.studied })
 		for _, r := range spared[:min(len(spared), batch)] {
 			if again {
 				err = errors.Join(err, s.study(r))
@@ -230,7 +233,7 @@ func (s *session) choose(models []*hypothesis) {
 	}
 	slices.SortStableFunc(models, func(a, b *hypothesis) int {
 		x, y := scores[a], scores[b]
-		return slices.Compare(x[:2], y[:2])
+		return slices.Compare(x[:], y[:])
 	})
 	if models[0] != s.best {
 		s.best, s.Needed = models[0], s.PlantTime
