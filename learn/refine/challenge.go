@@ -33,7 +33,7 @@ func (s *session) challenge(ctx context.Context, round *Round) (Ending, error) {
 			return "", nil
 		case spent:
 			return Spent, nil
-		case stage.purpose == forLogs && round.Difference == nil && !s.best.score(s.where(func(r *run) bool { return !r.harsh })).fits():
+		case stage.purpose == forCoverage && round.Difference == nil && !s.best.score(s.where(func(r *run) bool { return !r.harsh })).fits():
 			return "", nil // it is too soon for finer experiments
 		}
 	}
@@ -86,13 +86,17 @@ func (s *session) try(ctx context.Context, p *planner, stage stage, round *Round
 	return nil
 }
 
-// repeats takes the user's logs that the model contradicts out of the runs, and
-// returns their inputs to be tried on the target, which settles who is right.
+// repeats takes the user's logs that may be at fault out of the runs, and returns
+// their inputs to be tried on the target, which settles who is right. When no
+// model fits, any of them may be.
 func (s *session) repeats() (plans [][]Hold) {
-	blameless := s.best.score(s.where(func(r *run) bool { return !r.given })).fits()
+	fits := s.best.score(s.runs).fits()
 	left := s.opts.Budget - s.PlantTime
 	s.runs = slices.DeleteFunc(s.runs, func(r *run) bool {
-		if _, first := s.best.judge(r); !r.given || first == nil || !blameless && !r.doubted() || r.log.Span() > left/2 {
+		if !r.given || r.log.Span() > left/2 {
+			return false
+		}
+		if _, first := s.best.judge(r); first == nil && fits {
 			return false
 		}
 		plans, left = append(plans, holdsOf(r.log)), left-r.log.Span()

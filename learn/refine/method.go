@@ -26,6 +26,9 @@ const (
 // noisyCandidates is how many readings of noisy logs experiments choose from.
 const noisyCandidates = 8
 
+// rewordTimeout is ample for a program that package rules can express.
+const rewordTimeout = 8 * time.Second
+
 // learn returns a model of the studied runs, and then its rivals.
 func (s *session) learn(ctx context.Context) ([]*hypothesis, error) {
 	if s.opts.Method == FSM {
@@ -94,11 +97,13 @@ func (s *session) recoverRules(ctx context.Context, wanted func(*run) bool) ([]*
 // program, if package rules finds one that is proved equal to it.
 func (s *session) reword(ctx context.Context) {
 	const tries = 3
+	ctx, cancel := context.WithTimeout(ctx, rewordTimeout)
+	defer cancel()
 	chart := s.best
 	size := func(h *hypothesis) int { return h.Learned.(*recovered.Program).Size() }
 	for try := 0; try < tries && chart.base != nil; try++ {
 		learned, err := s.recoverRules(ctx, func(r *run) bool { return !r.doubted() })
-		if err != nil || size(learned[0]) > size(chart) {
+		if err != nil || ctx.Err() != nil || size(learned[0]) > size(chart) {
 			return
 		}
 		proof, err := verify.Equal(ctx, chart.program, learned[0].program, verify.Options{})

@@ -14,8 +14,8 @@ type purpose string
 
 // The purposes, in the order in which a round comes to them.
 const (
-	forRivals    purpose = "rivals"    // tell the model from another that fits the logs
 	forLogs      purpose = "logs"      // repeat a log that the model contradicts
+	forRivals    purpose = "rivals"    // tell the model from another that fits the logs
 	forOperation purpose = "operation" // let the plant run, and disturb it now and then
 	forLikeness  purpose = "likeness"  // move the inputs as the user's logs do
 	forCoverage  purpose = "coverage"  // try each input in each state
@@ -188,7 +188,7 @@ func (p *planner) stages(ctx context.Context, rivals []*hypothesis, doubts func(
 	if p.Settle > 0 { // every second counts, and no timing is exact
 		return append(stages, walks(forPresets, 1, moves, p.pressing), stage{forWaits, repeat(1, p.waits)}, walks(forRough, 1, moves, p.roughly))
 	}
-	stages = append(stages, stage{forLogs, doubts})
+	stages = slices.Insert(stages, 0, stage{forLogs, doubts})
 	sweep := []stage{{forSweep, p.sweep}}
 	if p.model.tabular() {
 		stages, sweep = append(stages, sweep...), nil
