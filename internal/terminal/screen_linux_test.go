@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/understudy-plc/understudy/internal/testenv"
 )
 
 func must[T any](value T, err error) T {
@@ -22,7 +24,7 @@ func must[T any](value T, err error) T {
 func openTerminal(t *testing.T) (user, program *os.File) {
 	user, err := os.OpenFile("/dev/ptmx", os.O_RDWR|unix.O_NOCTTY, 0)
 	if err != nil {
-		t.Skip("needs a pseudo-terminal:", err)
+		testenv.Missing(t, "needs a pseudo-terminal: %v", err)
 	}
 	if err := unix.IoctlSetPointerInt(int(user.Fd()), unix.TIOCSPTLCK, 0); err != nil {
 		t.Fatal(err)
