@@ -228,8 +228,9 @@ func (l *lowering) rememberAll() {
 		logic.Assign
 	}
 	var all []kept
-	for i := 0; i < len(l.lasts); i++ { // lowering one may add more
-		v := l.lasts[i]
+	for len(l.lasts) > 0 { // lowering one may add more
+		v := l.lasts[0]
+		l.lasts = l.lasts[1:]
 		all = append(all, kept{len(v.x.key()), logic.Assign{To: v.slot, Value: l.expr(v.x)}})
 	}
 	slices.SortStableFunc(all, func(a, b kept) int { return b.size - a.size })

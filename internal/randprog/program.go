@@ -64,7 +64,7 @@ func New(seed uint64) *Case {
 	a := &author{Case: &Case{}, rng: rand.New(rand.NewPCG(seed, 0))}
 	a.Program = &logic.Program{
 		Name:   fmt.Sprintf("random_%d", seed),
-		Period: pick[time.Duration](a, 10, 20, 20, 50) * time.Millisecond,
+		Period: time.Duration(pick(a, 10, 20, 20, 50)) * time.Millisecond,
 	}
 	for range a.between(1, 3) {
 		a.unit()
@@ -129,11 +129,10 @@ func (a *author) coil() logic.Ref {
 	return a.Program.Add(logic.Slot{Name: fmt.Sprintf("q%d", n), Address: address("%%QX%d.%d", n/8, n%8)})
 }
 
-func (a *author) output(value logic.Expr) logic.Ref {
+func (a *author) output(value logic.Expr) {
 	q := a.coil()
 	a.emit(logic.Assign{To: q, Value: value})
 	a.outputs = append(a.outputs, q)
-	return q
 }
 
 func (a *author) block(kind logic.Kind) logic.BlockID {

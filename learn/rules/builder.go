@@ -110,6 +110,8 @@ func (b *builder) fold(s shape, args []*node) *node {
 		return b.constant(s.n < 1)
 	case x.op == opFalse && s.op != opXor && s.op != opCount:
 		return x
+	case s.op == opLast && x.op == opLast && x.args[0].op == opLast:
+		return x // nobody writes a longer delay this way, and a climb would build one
 	case s.op == opDwell && (x.op != opStep || s.preset < 2):
 		return b.timer(opOnDelay, x, s.preset-1)
 	case s.op.IsTimer() && (s.preset < 1 || s.op == opFlash && s.pause < 1):

@@ -20,10 +20,11 @@
 // (size.go) plus the changes that they leave unexplained. A glitch thus costs
 // one listed exception, and not a rule of its own.
 //
-// Each output gets a coil (coil.go), in rounds of rising effort (schedule.go).
+// Each output gets a coil (coil.go, form.go), in rounds of rising effort (schedule.go).
 // Outputs that move in a fixed order (group.go) are also tried as one step
 // sequence (chart.go, sequence.go).
 //
 // All of this sees the first four fifths of the rows. The program then runs free
-// on the whole (freerun.go), which gives the verdicts (verdict.go).
+// on the whole (freerun.go), which gives the verdicts (verdict.go), and what
+// failed is mended (mend.go). Last come the other readings (rival.go).
 package rules

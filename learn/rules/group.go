@@ -1,6 +1,9 @@
 package rules
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // group is some outputs that may be driven by one sequence.
 type group struct {
@@ -25,7 +28,7 @@ func (tl *timeline) newGroup(outputs []int, parts ...*group) *group {
 // The patterns of two independent units multiply, and so do the ways between
 // them. Those of two parts of one sequence only add up. So the pair that adds
 // the fewest ways is merged, for as long as it stays well below the product.
-func (tl *timeline) groups() []*group {
+func (tl *timeline) groups(ctx context.Context) []*group {
 	var groups []*group
 	for _, output := range tl.outputs() {
 		if g := tl.newGroup([]int{output}); g.arrows > 0 {
@@ -38,7 +41,7 @@ func (tl *timeline) groups() []*group {
 		for i, a := range groups {
 			for _, b := range groups[:i] {
 				u, tried := unions[[2]*group{a, b}]
-				if !tried {
+				if !tried && ctx.Err() == nil {
 					u = tl.union(a, b)
 					unions[[2]*group{a, b}] = u
 				}

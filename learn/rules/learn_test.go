@@ -233,9 +233,9 @@ func TestBadLogsAreRefused(t *testing.T) {
 // BenchmarkRows learns one program from a log, and from one ten times as long.
 func BenchmarkRows(b *testing.B) {
 	const source = delayed + `ctu1(CU := parts_a AND pump, R := button_c, PV := 4); full := ctu1.Q;`
-	for _, hours := range []time.Duration{1, 10, 100} {
+	for _, hours := range []int{1, 10, 100} {
 		b.Run(fmt.Sprintf("%dh", hours), func(b *testing.B) {
-			log := operate(b, source, 1, hours*time.Hour)
+			log := operate(b, source, 1, time.Duration(hours)*time.Hour)
 			for b.Loop() {
 				learn(b, Options{Workers: 1}, log)
 			}

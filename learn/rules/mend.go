@@ -10,8 +10,9 @@ func (l *learner) mend(first *plan) (map[int]bool, error) {
 	tested := l.clone()
 	for _, e := range tested.entries {
 		was := first.byTag[e.outputs()[0]]
-		e.frozen = e.errors == was.errors || 3*was.edges*e.errors <= 4*was.errors*e.edges && was.edges > fewEdges
-		e.frozen = e.frozen && (e.errors == 0 || !l.faultless())
+		// A rung that errs no more often than it did has nothing new to learn from.
+		asBefore := e.errors == was.errors || 3*was.edges*e.errors <= 4*was.errors*e.edges && was.edges > fewEdges
+		e.frozen = asBefore && (e.errors == 0 || !l.faultless())
 		if !e.frozen && e.replaced != nil {
 			l.dissolve(e)
 		}

@@ -20,6 +20,9 @@ type entry struct {
 	slack tick // under which it was judged
 	size  float64
 
+	// These sum [check.scatter] over the guards.
+	beyondOne, beyondTwo int
+
 	// replaced are the coils whose place a sequence took.
 	replaced []*coil
 
@@ -37,7 +40,11 @@ func (e *entry) solved() bool {
 }
 
 // jitters reports whether the rung is right but for a delay that varies.
-func (e *entry) jitters() bool { return 10*e.errors <= e.edges && 10*e.early > e.edges }
+func (e *entry) jitters() bool { return 10*e.errors <= e.edges && 10*e.beyondOne > e.edges }
+
+// jittersWidely leaves out a delay that takes just two values. An exact program
+// may do that, as a flasher does whose first phase is a scan shorter.
+func (e *entry) jittersWidely() bool { return e.jitters() && 12*e.beyondTwo > e.edges }
 
 // coilOf returns the coil that one of the rung's outputs has, or had.
 func (e *entry) coilOf(output int) *coil {
@@ -118,8 +125,15 @@ func (p *plan) examine(e *entry) *search {
 }
 
 func (s *search) enter(r rung) *entry {
-	f := r.on(s).assess(r.conditions())
-	return &entry{rung: r, fit: f, slack: s.slack, size: s.bits(r.conditions()...)}
+	ex, roots := r.on(s), r.conditions()
+	e := &entry{rung: r, fit: ex.assess(roots), slack: s.slack, size: s.bits(roots...)}
+	if e.early > 0 {
+		for _, c := range ex.checks(roots) {
+			one, two := c.scatter()
+			e.beyondOne, e.beyondTwo = e.beyondOne+one, e.beyondTwo+two
+		}
+	}
+	return e
 }
 
 // reads returns the other entries whose outputs e reads: in the same scan, or

@@ -64,8 +64,8 @@ func (s *search) probeFor(t *target) *probe {
 	return nil
 }
 
-// screen offers to try the edits of some roots that do no harm on the probe,
-// the most helpful first, unless their size alone is over a limit. Try
+// screen passes to try the edits of some roots that do no harm on the probe, the
+// most helpful first. It skips those whose size alone reaches the limit. Try
 // reports whether any has helped so far.
 func (p *probe) screen(roots []*node, j judge, limit float64, edits func(*search, []*node, func([]*node)), try func([]*node) bool) {
 	type edited struct {
@@ -95,7 +95,7 @@ func (p *probe) screen(roots []*node, j judge, limit float64, edits func(*search
 		x.walk(func(x *node) { known[x.hash] = x })
 	}
 	for i, e := range passed {
-		if helped := try(p.whole.rebuildFrom(e.roots, known)); helped && i >= probeTrials || i >= probeTrials && p.whole.spent() {
+		if helped := try(p.whole.rebuildFrom(e.roots, known)); i >= probeTrials && (helped || p.whole.spent()) {
 			return
 		}
 	}

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -76,7 +77,7 @@ func (l *learner) rivalsOf(e *entry, bench *timeline) []Rival {
 			candidates = append(candidates, candidate{edited, bench.plainestFault(faults, slices.Concat(roots, edited)), bits})
 		}
 	})
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return compareFits(fit{cost: a.bits}, fit{cost: b.bits}) })
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.bits, b.bits) })
 
 	var rivals []Rival
 	doubted := map[string]bool{}

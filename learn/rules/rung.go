@@ -1,6 +1,10 @@
 package rules
 
-import "github.com/understudy-plc/understudy/learn/rules/internal/wave"
+import (
+	"slices"
+
+	"github.com/understudy-plc/understudy/learn/rules/internal/wave"
+)
 
 // rung is a coil or a sequence. It is never changed once it is built.
 type rung interface {
@@ -30,6 +34,22 @@ type examiner interface {
 type check struct {
 	*target
 	guard wave.Wave
+}
+
+// scatter counts the edges that the guard hits with another lag than the most
+// common one, and than the two most common ones.
+func (c check) scatter() (beyondOne, beyondTwo int) {
+	counts := make([]int, c.slack+2)
+	overlap(c.spans, c.guard, func(sp span) {
+		if c.hits(sp) {
+			counts[sp.edge-sp.from]++
+		}
+	})
+	slices.Sort(counts)
+	for _, n := range counts[:len(counts)-2] {
+		beyondTwo += n
+	}
+	return beyondTwo + counts[len(counts)-2], beyondTwo
 }
 
 func (s *search) fitOf(checks []check, conditions []*node) fit {

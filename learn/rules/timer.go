@@ -103,7 +103,9 @@ func (s *search) proposeLatchedTimers(sm *sample, marks []mark) []*node {
 				}
 			}
 			preset, count := spike(age, s.slack)
-			if score := s.spikeScore(sm, count, s.slack, preset) - reset.price; list.wants(score) && !s.heldFor(set, sm.edges, preset) && !s.heldFor(s.opposite(reset.level), sm.edges, preset) {
+			plain := func(x *node) bool { return s.heldFor(x, sm.edges, preset) }
+			score := s.spikeScore(sm, count, s.slack, preset) - reset.price
+			if list.wants(score) && !plain(set) && !plain(s.opposite(reset.level)) {
 				list.add(score, func() []*node {
 					return []*node{s.timer(opOnDelay, s.apply(opLatch, set, reset.level), preset)}
 				})

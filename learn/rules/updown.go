@@ -30,7 +30,8 @@ func (s *search) proposeUpDownCounters(sm *sample) []*node {
 	for _, trigger := range s.triggers(sm) {
 		for _, other := range s.levels {
 			// The two sides of a counter that moves see about as many edges.
-			if other.op == opNot != (trigger.op == opNot) || other == trigger || len(other.wave) > 4*len(trigger.wave) || len(trigger.wave) > 4*len(other.wave) {
+			a, b := len(trigger.wave), len(other.wave)
+			if other == trigger || (other.op == opNot) != (trigger.op == opNot) || max(a, b) > 4*min(a, b) {
 				continue
 			}
 			for _, args := range [][]*node{{trigger, other, never}, {other, trigger, never}} {
