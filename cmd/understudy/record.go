@@ -83,6 +83,7 @@ func (c *recordCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 
+	c.sampling.GapIfUncaused = !cmd.Flags().Changed("gap-after")
 	result := recordResult{Log: c.log.path, Inputs: len(l.Tags().Inputs), Outputs: len(l.Tags().Outputs)}
 	tap, last := l.Tap(cmd.Context(), c.sampling.Sampling), l.Tags().NewImage()
 	progress := terminal.NewSpinner(cmd.ErrOrStderr(), "recording")

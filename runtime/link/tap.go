@@ -28,6 +28,10 @@ type Sampling struct {
 	// GapAfter is how late a sample may come before the time that was not seen
 	// counts as a gap.
 	GapAfter time.Duration
+
+	// GapIfUncaused marks a gap also where a sample was left out and an output
+	// has changed with no Boolean input, as the cause may be a pulse of that time.
+	GapIfUncaused bool
 }
 
 // Tap samples a link, as a [tag.Stream] with a row for every sample, changed
@@ -41,6 +45,7 @@ type Tap struct {
 	origin time.Time
 	due    time.Duration // of the next sample
 	seen   time.Duration // when the last one was asked for
+	pace   time.Duration // the usual time from then to the next one's answer
 	row    tag.Row
 	down   bool
 	stats  Stats
@@ -145,7 +150,7 @@ func (t *Tap) accept(asked time.Duration) tag.Row {
 	if t.stats.Samples == 0 {
 		t.origin, now, asked = t.origin.Add(now), 0, 0
 	} else {
-		t.row.AfterGap = t.down || now-t.seen > period+t.sampling.GapAfter
+		t.row.AfterGap = t.down || t.missedTooMuch(now-t.seen)
 		t.row.Time = now.Truncate(period) + min(time.Millisecond, period/2)
 	}
 	switch {
@@ -162,6 +167,26 @@ func (t *Tap) accept(asked time.Duration) tag.Row {
 	t.stats.Samples++
 	t.down, t.seen, t.due = false, asked, now.Truncate(period)+period
 	return t.row
+}
+
+// missedTooMuch reports whether the time for which the tap was blind before
+// the new sample is a gap.
+func (t *Tap) missedTooMuch(blind time.Duration) bool {
+	const smoothing = 16
+	if blind > t.sampling.Period+t.sampling.GapAfter {
+		return true
+	}
+	usual := cmp.Or(t.pace, blind)
+	t.pace = usual + (blind-usual)/smoothing
+	if !t.sampling.GapIfUncaused || blind < usual+t.sampling.Period {
+		return false
+	}
+	for i, r := range t.runs { // the inputs come first
+		if output := i >= len(t.row.In); t.row.At(i) != r.value && (output || t.link.entries[i].Size() == tag.Bit) {
+			return output
+		}
+	}
+	return false
 }
 
 func (t *Tap) watchPulses(continuous bool) {

@@ -45,7 +45,7 @@ func TestMbpollUsesOurServer(t *testing.T) {
 // python returns an interpreter that has pymodbus.
 func python(t *testing.T) string {
 	for _, name := range []string{"/usr/bin/python3", "python3"} {
-		if exec.Command(name, "-c", "from pymodbus.server.async_io import ModbusTcpServer").Run() == nil {
+		if exec.Command(name, "-c", "import pymodbus; assert pymodbus.__version__.startswith('3.0.')").Run() == nil {
 			return name
 		}
 	}

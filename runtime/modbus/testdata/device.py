@@ -6,6 +6,10 @@ import asyncio
 import os
 import sys
 import threading
+from unittest.mock import Mock
+
+# pymodbus imports these for serial lines, and Debian's package only recommends them.
+sys.modules["serial"] = sys.modules["serial_asyncio"] = Mock()
 
 from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext, ModbusSparseDataBlock
 from pymodbus.server.async_io import ModbusTcpServer
