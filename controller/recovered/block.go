@@ -1,6 +1,8 @@
 package recovered
 
 import (
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/understudy-plc/understudy/controller/logic"
@@ -29,6 +31,8 @@ func (l *lowering) block(x Expr) logic.Ref {
 		slot = l.flash(name, args[0], x.Preset, x.Pause)
 	case Latch:
 		slot = l.call(l.out.AddBlock(name, logic.RS), args...)
+	case Shift:
+		slot = l.shift(name, args[0], args[1], x.N)
 	default:
 		slot = l.counter(name, x, args[0], args[1], args[2])
 	}
@@ -82,6 +86,19 @@ func (l *lowering) flash(name string, run logic.Expr, on, off Duration) logic.Re
 	dark := l.call(l.out.AddBlock(l.names.like(name+"_lit"), logic.TON), running, constant(on))
 	l.emit(logic.Assign{To: lit, Value: logic.And(running, logic.Not(dark))})
 	return lit
+}
+
+// shift is a bit for each stage, moved along from the far end.
+func (l *lowering) shift(name string, clock, data logic.Expr, stages int64) logic.Ref {
+	var moves []logic.Stmt
+	var stage logic.Ref
+	for i := range stages {
+		stage = l.out.Add(logic.Slot{Name: l.names.like(fmt.Sprint(name, "_", i+1))})
+		moves, data = append(moves, logic.Assign{To: stage, Value: data}), stage
+	}
+	slices.Reverse(moves)
+	l.emit(logic.If{Cond: l.rising(clock), Then: moves})
+	return stage
 }
 
 // reading tests a count, by the block's own output where it has one for that.

@@ -10,8 +10,11 @@ import (
 	"github.com/understudy-plc/understudy/tag"
 )
 
-// maxDepth is the limit on the nesting of an expression.
-const maxDepth = 64
+// Limits on the nesting of an expression, and on a shift register.
+const (
+	maxDepth  = 64
+	maxStages = 256
+)
 
 // Check reports the first thing that would keep the program from running.
 func (p *Program) Check() error {
@@ -24,6 +27,11 @@ func (p *Program) Check() error {
 	c := checker{scan: p.Scan, tags: map[string]tag.Tag{}, written: map[string]bool{}}
 	for _, t := range p.Table.All() {
 		c.tags[t.Name] = t
+	}
+	for _, name := range p.Unsigned {
+		if !c.isInteger(name) {
+			return fmt.Errorf("%q is listed as unsigned, but is not an integer input", name)
+		}
 	}
 	for i, m := range p.Modules {
 		for j, r := range m.Rungs {
@@ -96,7 +104,7 @@ func (c *checker) expr(x Expr, depth int, late bool) error {
 	switch {
 	case depth > maxDepth:
 		return fmt.Errorf("a condition is nested deeper than the limit of %d", maxDepth)
-	case x.Op > Count:
+	case x.Op > Shift:
 		return fmt.Errorf("%v is not an operator", x.Op)
 	}
 	if arity := ops[x.Op].arity; arity != len(x.Args) && (arity != many || len(x.Args) < 2) {
@@ -127,6 +135,8 @@ func (c *checker) operands(x Expr, late bool) error {
 		return fmt.Errorf("%q is not an integer input", x.Other)
 	case x.Op == Step && (x.N < 0 || x.N >= int64(c.steps)):
 		return fmt.Errorf("there is no step %d here", x.N)
+	case x.Op == Shift && (x.N < 1 || x.N > maxStages):
+		return fmt.Errorf("a shift register has from 1 to %d stages", maxStages)
 	case x.Op == Dwell && (x.Args[0].Op != Step || x.Preset < 2*scan):
 		return errors.New("a dwell needs a step, and a preset of at least two scans")
 	case x.Op.IsTimer() && x.Preset < scan, x.Op == Flash && x.Pause < scan:

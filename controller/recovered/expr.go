@@ -16,7 +16,8 @@ type Expr struct {
 	Tag  string `json:"tag,omitempty"`
 	Args []Expr `json:"args,omitempty"`
 
-	// N is the threshold of [AtLeast] and [Count], or the number of a [Step].
+	// N is the threshold of [AtLeast] and [Count], or the number of a [Step] or
+	// of a stage of a [Shift].
 	N int64 `json:"n,omitempty"`
 
 	// Other is the second input of [Above].
@@ -58,6 +59,7 @@ const (
 	Flash    // on and off in turn for as long as the argument holds
 	Latch    // RS, with the arguments set and reset
 	Count    // a counter is at N or above; the arguments are up, down and reset
+	Shift    // stage N of a shift register; the arguments are clock and data
 )
 
 // many is the arity of an operator that takes two arguments or more.
@@ -72,17 +74,17 @@ var ops = [...]struct {
 	Not: {"not", 1}, And: {"and", many}, Or: {"or", many}, Xor: {"xor", 2},
 	Last: {"last", 1}, Rising: {"rising", 1}, Falling: {"falling", 1},
 	OnDelay: {"on_delay", 1}, OffDelay: {"off_delay", 1}, Pulse: {"pulse", 1},
-	Dwell: {"dwell", 1}, Flash: {"flash", 1}, Latch: {"latch", 2}, Count: {"count", 3},
+	Dwell: {"dwell", 1}, Flash: {"flash", 1}, Latch: {"latch", 2}, Count: {"count", 3}, Shift: {"shift", 2},
 }
 
 func (op Op) String() string {
-	if op > Count {
+	if op > Shift {
 		return fmt.Sprintf("Op(%d)", uint8(op))
 	}
 	return ops[op].name
 }
 
-// IsBlock reports whether op is a timer, a latch or a counter.
+// IsBlock reports whether op is a timer, a latch, a counter or a register.
 func (op Op) IsBlock() bool { return op >= OnDelay }
 
 // IsTimer reports whether op has a preset time.

@@ -109,6 +109,8 @@ func (f formatter) definition(x Expr) string {
 		return fmt.Sprintf("FLASH(%s, on %v, off %v)", in, seconds(x.Preset), seconds(x.Pause))
 	case x.Op == Latch:
 		return fmt.Sprintf("RS(set %s, reset %s)", in, f.text(x.Args[1]))
+	case x.Op == Shift:
+		return fmt.Sprintf("SHIFT(clock %s, data %s, stage %d)", in, f.text(x.Args[1]), x.N)
 	case x.Op == Count:
 		return f.counter(x, in)
 	default:

@@ -30,6 +30,12 @@ func (p *Program) Lower() (*logic.Program, error) {
 	for i, ref := range l.out.AddTags(all) {
 		l.tags[all[i].Name] = ref
 	}
+	for _, name := range p.Unsigned {
+		slot := &l.out.Slots[l.tags[name]]
+		if slot.Type.IsSigned() {
+			slot.Type += logic.USInt - logic.SInt
+		}
+	}
 	for _, m := range p.Modules {
 		for _, r := range m.Rungs {
 			l.rung(r)

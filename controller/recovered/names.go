@@ -67,6 +67,8 @@ func (n *names) block(x Expr) (name string, fresh bool) {
 	switch x.Op {
 	case Latch:
 		prefix = "M"
+	case Shift:
+		prefix = "S"
 	case Count:
 		prefix = "C"
 	}

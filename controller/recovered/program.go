@@ -16,6 +16,10 @@ type Program struct {
 	Table tag.Table     `json:"-"`
 	Scan  time.Duration `json:"-"`
 
+	// Unsigned names the integer inputs that go beyond the signed range of their
+	// size.
+	Unsigned []string `json:"unsigned,omitempty"`
+
 	Modules  []Module  `json:"modules"`
 	Verdicts []Verdict `json:"verdicts,omitempty"`
 

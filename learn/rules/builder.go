@@ -203,6 +203,8 @@ func (b *builder) evaluate(x *node) wave.Wave {
 		return wave.Flash(in, x.preset, x.pause)
 	case opLatch:
 		return wave.Latch(in, x.args[1].wave, b.all)
+	case opShift:
+		return wave.Shift(in, x.args[1].wave, b.all, int(x.n))
 	case opCount:
 		return counterOf(x.shape, x.args).AtLeast(int(x.n), b.all)
 	default:

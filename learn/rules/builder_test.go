@@ -67,7 +67,7 @@ func drawNode(r *rapid.T, b *builder, depth int) *node {
 	}
 	small := func(low int) int { return rapid.IntRange(low, 6).Draw(r, "number") }
 	s := shape{op: rapid.SampledFrom([]operator{
-		opCount, opLatch, opFlash, opPulse, opOffDelay, opOnDelay, opFalling, opRising, opLast, opXor, opOr, opAnd, opNot,
+		opShift, opCount, opLatch, opFlash, opPulse, opOffDelay, opOnDelay, opFalling, opRising, opLast, opXor, opOr, opAnd, opNot,
 	}).Draw(r, "op")}
 	args := 1
 	switch {
@@ -76,6 +76,8 @@ func drawNode(r *rapid.T, b *builder, depth int) *node {
 		s.n, s.start = int64(min(small(1), s.limit)), min(max(0, small(0)-3), s.limit)
 	case s.op == opAnd || s.op == opOr || s.op == opXor || s.op == opLatch:
 		args = 2
+	case s.op == opShift:
+		args, s.n = 2, int64(small(1))
 	case s.op == opFlash:
 		s.preset, s.pause = tick(small(1)), tick(small(1))
 	case s.op.IsTimer():

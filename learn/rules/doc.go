@@ -13,7 +13,7 @@
 // search (term.go). Its contacts are the signals and their edges, and whatever
 // each construct proposes from a small sample of the scans that the term gets
 // right and wrong (timer.go, latch.go, counter.go, updown.go, threshold.go,
-// flasher.go). Hill climbing then mends and shortens the result (climb.go,
+// flasher.go, shift.go). Hill climbing then mends and shortens the result (climb.go,
 // tidy.go).
 //
 // Candidates compete by description length (Rissanen 1978): their size

@@ -203,6 +203,16 @@ func TestAnEndedContextKeepsTheBestSoFar(t *testing.T) {
 	}
 }
 
+func TestAWordMayBeUnsigned(t *testing.T) {
+	log := operate(t, `high := analog_level >= 70;`, 1, 10*time.Minute)
+	for _, row := range log.Rows {
+		row.In[0] *= 600
+	}
+	if p := learn(t, Options{}, log).Program; p.Verdicts[0].Grade != recovered.Exact {
+		t.Error(text(t, p))
+	}
+}
+
 func TestTinyLogs(t *testing.T) {
 	log := operate(t, delayed, 1, 2*time.Minute)
 	for rows := 1; rows < 12; rows++ {

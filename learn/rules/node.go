@@ -33,6 +33,7 @@ const (
 	opFlash    = recovered.Flash
 	opLatch    = recovered.Latch
 	opCount    = recovered.Count
+	opShift    = recovered.Shift
 )
 
 // node is a [recovered.Expr] with its value in every scan of a timeline, given

@@ -3,12 +3,19 @@ package rules
 import (
 	"slices"
 
+	"github.com/understudy-plc/understudy/controller/logic"
 	"github.com/understudy-plc/understudy/controller/recovered"
 )
 
 // program writes the plan out, with the evidence for each rule.
 func (p *plan) program() *recovered.Program {
 	program := &recovered.Program{Table: p.table, Scan: p.period, Modules: []recovered.Module{}}
+	for i, a := range p.analogs {
+		beyond := func(l level) bool { return l.value > 0 && logic.TypeAt(p.tags[i].Address).Wrap(l.value) != l.value }
+		if a != nil && slices.ContainsFunc(a.levels, beyond) {
+			program.Unsigned = append(program.Unsigned, p.tags[i].Name)
+		}
+	}
 	w := writer{p, p.centred()}
 	for _, module := range p.modules() {
 		var m recovered.Module

@@ -76,6 +76,7 @@ func (l *learner) improve() error {
 	}
 	l.sequences(pass{thorough, slack, false, unsolved, every})
 	l.coils(pass{quick, slack, false, func(e *entry) bool { return e.solved() && e.slack == slack }, every}, 2)
+	l.shiftRegisters()
 	l.dropFlukes()
 	return l.steady()
 }

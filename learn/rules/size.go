@@ -81,6 +81,8 @@ func (s *search) ownBits(x *node) float64 {
 		return s.timerBits(x) + s.presetBits(x.pause)/2
 	case opLatch:
 		return 4
+	case opShift:
+		return 8 + math.Log2(float64(x.n))
 	case opCount:
 		return counterBits(x)
 	default:

@@ -64,3 +64,22 @@ func (c Counter) AtLeast(n int, all Wave) Wave {
 	})
 	return out
 }
+
+// Shift is one stage of a shift register, counting from 1: what data was at that
+// many rising edges of the clock ago.
+func Shift(clock, data, all Wave, stage int) Wave {
+	var out Wave
+	for i, run := 0, 1; i < len(clock); i += 2 {
+		for all[run] <= clock[i] {
+			run += 2
+		}
+		until := all[run]
+		if i+2 < len(clock) {
+			until = min(until, clock[i+2])
+		}
+		if j := i - 2*(stage-1); j >= 0 && clock[j] >= all[run-1] && data.At(clock[j]) {
+			out = out.Add(clock[i], until)
+		}
+	}
+	return out
+}
