@@ -52,6 +52,7 @@ type learner struct {
 	stretches []*stretch
 	traces    []trace
 	design    dream.Design
+	work      float64 // spent on training
 }
 
 // Learn learns from logs that have one table of tags and one scan period. It
@@ -139,7 +140,7 @@ func (l *learner) learnChoices(ctx context.Context) error {
 		Next: tested.next, TestChoices: tested.choices, AllChoices: gradeOf(p.Predictor, choices).choices,
 	}
 	// The test traces may hold the only example of a choice.
-	if !perfect(tested.choices) && l.opts.Epochs == 0 && ctx.Err() == nil {
+	if !perfect(tested.choices) && l.mayTrainAgain(ctx) {
 		if again, err := l.train(ctx, c, traces); err == nil && again.choices.Right > account.AllChoices.Right {
 			p, account.Retrained, account.AllChoices = again, true, again.choices
 		}

@@ -123,13 +123,19 @@ func (l *learner) train(ctx context.Context, c *dream.Controller, traces []trace
 		stretched = append(stretched, slices.DeleteFunc(lessonsOf(c, traces, random), lesson.isForced)...)
 	}
 	best, err := l.fit(ctx, lessons, stretched)
-	if err != nil || perfect(best.choices) || l.opts.Epochs > 0 || ctx.Err() != nil {
+	if err != nil || perfect(best.choices) || !l.mayTrainAgain(ctx) {
 		return best, err
 	}
 	if plain, err := l.fit(ctx, lessons, nil); err == nil && plain.choices.Right > best.choices.Right {
 		return plain, nil
 	}
 	return best, nil
+}
+
+// mayTrainAgain reports whether another attempt is worth its time, which it is
+// not where the network is too large to have finished the first.
+func (l *learner) mayTrainAgain(ctx context.Context) bool {
+	return l.opts.Epochs == 0 && ctx.Err() == nil && l.work < maxWork/2
 }
 
 // fit returns the best network of its epochs, also when the context ends.
@@ -155,6 +161,7 @@ func (l *learner) fit(ctx context.Context, lessons, stretched []lesson) (best pr
 			}
 			return best, err
 		}
+		l.work += float64(trainer.Weights() * len(samples))
 		p := predictor{Predictor: trainer.Predictor(), epochs: epoch}
 		p.grade = gradeOf(p.Predictor, choices)
 		onCopies := gradeOf(p.Predictor, copies)
