@@ -86,7 +86,7 @@ func (c *netCommand) draw(cmd *cobra.Command, input string, net *petri.Net, owne
 	if c.svg == "" {
 		return nil
 	}
-	if err := checkOutput(c.svg, withNets(input)...); err != nil {
+	if err := checkOutput(c.svg, input); err != nil {
 		return err
 	}
 	drawer, ok := owner.(controller.Drawer)
