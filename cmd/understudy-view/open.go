@@ -45,9 +45,7 @@ func (o options) simulate(ctx context.Context) (session.Session, error) {
 	case err != nil:
 		return nil, err
 	case o.mode == lessonMode:
-		lesson, err := session.NewLesson(ctx, s, o.setup, driver.Controller)
-		lesson.Tell = func(caption string) { fmt.Println(caption) }
-		return lesson, err
+		return o.teach(ctx, s, driver)
 	case o.beside == "":
 		return session.NewRun(s, o.setup, driver)
 	}
@@ -56,6 +54,16 @@ func (o options) simulate(ctx context.Context) (session.Session, error) {
 		return nil, err
 	}
 	return session.NewRun(s, o.setup, driver, rival)
+}
+
+func (o options) teach(ctx context.Context, s *scenarios.Scenario, old session.Named) (session.Session, error) {
+	lesson, err := session.NewLesson(ctx, s, o.setup, old.Controller)
+	if err != nil {
+		return nil, err
+	}
+	err = lesson.SkipTo(o.stage)
+	lesson.Tell = func(caption string) { fmt.Println(caption) }
+	return lesson, err
 }
 
 func (o options) play() (session.Session, error) {

@@ -37,6 +37,7 @@ const (
 // modesOf lists where each flag has a meaning, unless that is everywhere.
 var modesOf = map[string][]mode{
 	"lesson":     {lessonMode},
+	"stage":      {lessonMode},
 	"controller": {lessonMode, runMode, logMode},
 	"beside":     {runMode},
 	"order":      {lessonMode, runMode, logMode},
@@ -49,6 +50,9 @@ var modesOf = map[string][]mode{
 	"scan":       {logMode},
 }
 
+// stages names each [session.Stage].
+var stages = []string{"watch", "record", "learn", "compare", "swap", "open"}
+
 type options struct {
 	mode    mode
 	subject string // the scenario, the log or the URL
@@ -59,6 +63,7 @@ type options struct {
 	tags               string
 	scan               time.Duration
 
+	stage      session.Stage
 	speed      float64
 	at         time.Duration
 	screenshot string
@@ -72,6 +77,7 @@ func parse(args []string) (o options, err error) {
 	flags.SetOutput(io.Discard)
 	lesson, order := flags.Bool("lesson", false, ""), flags.String("order", "position", "")
 	faults, size := flags.StringArray("fault", nil, ""), flags.String("size", "1280x720", "")
+	stage := flags.String("stage", stages[0], "")
 	flags.StringVar(&o.controller, "controller", "", "")
 	flags.StringVar(&o.beside, "beside", "", "")
 	flags.Uint64Var(&o.setup.Seed, "seed", 1, "")
@@ -86,7 +92,8 @@ func parse(args []string) (o options, err error) {
 		return o, fmt.Errorf("%w; see --help", err)
 	}
 
-	o.mode, o.subject = classify(flags.Arg(0), *lesson)
+	o.mode, o.subject = classify(flags.Arg(0), *lesson || flags.Changed("stage"))
+	o.stage = session.Stage(slices.Index(stages, *stage))
 	flags.Visit(func(f *pflag.Flag) {
 		if modes, limited := modesOf[f.Name]; limited && !slices.Contains(modes, o.mode) {
 			err = fmt.Errorf("--%s has no meaning for %s", f.Name, o.mode)
@@ -98,6 +105,8 @@ func parse(args []string) (o options, err error) {
 		return o, err
 	case flags.NArg() > 1:
 		return o, fmt.Errorf("%q is one argument too many; see --help", flags.Arg(1))
+	case o.stage < 0:
+		return o, fmt.Errorf("--stage is one of %s", strings.Join(stages, ", "))
 	case !o.documentOrder && *order != "position":
 		return o, errors.New("--order is position or document")
 	case *size != fmt.Sprintf("%dx%d", o.size.X, o.size.Y) || min(o.size.X, o.size.Y) < minSide || max(o.size.X, o.size.Y) > maxSide:

@@ -81,6 +81,9 @@ func TestMarkingAndOdds(t *testing.T) {
 	if running, _ = play(c, 1, "01"); running.Odds() != nil {
 		t.Errorf("the predictor was asked where the net leaves no choice: %v", running.Odds())
 	}
+	if odds := running.LastOdds(); len(odds) == 0 || slices.Max(odds) <= 0.5 {
+		t.Errorf("the choice that was acted on at once had the odds %v", odds)
+	}
 }
 
 func TestQuietScansDoNotAllocate(t *testing.T) {

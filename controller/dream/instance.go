@@ -21,6 +21,9 @@ type Instance struct {
 
 	changed   [][2]time.Duration // when each tag last fell and rose
 	surprises int
+
+	lastOptions Options // at the latest choice
+	lastOdds    []float64
 }
 
 // place is all that the controller believes of where it is.
@@ -61,12 +64,21 @@ func (in *Instance) Marking() petri.Marking { return slices.Clone(in.state.Marki
 // Odds returns the probability that each transition comes next, by its index in
 // the net, or nil if the net leaves no choice at present.
 func (in *Instance) Odds() []float64 {
-	if in.odds == nil {
+	return in.shares(in.Options(), in.odds)
+}
+
+// LastOdds returns the odds at the latest choice, or nil before the first. A
+// choice that is acted on at once never shows in [Instance.Odds].
+func (in *Instance) LastOdds() []float64 { return in.shares(in.lastOptions, in.lastOdds) }
+
+// shares scales the predictor's odds so that the options add up to 1.
+func (in *Instance) shares(options Options, predicted []float64) []float64 {
+	if predicted == nil {
 		return nil
 	}
-	options, odds, total := in.Options(), make([]float64, len(in.c.design.Net.Transitions)), 0.0
+	odds, total := make([]float64, len(in.c.design.Net.Transitions)), 0.0
 	for _, a := range slices.Concat(options.Inputs, options.Outputs) {
-		odds[a] = in.odds[a]
+		odds[a] = predicted[a]
 		total += odds[a]
 	}
 	for a := 0; a < len(odds) && total > 0; a++ {

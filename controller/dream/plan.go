@@ -25,6 +25,7 @@ func (in *Instance) plan(now time.Duration) {
 	options := in.Options()
 	if options.IsChoice() {
 		in.odds = in.predict()
+		in.lastOptions, in.lastOdds = options, in.odds
 	}
 	chosen := options.Decide(in.odds)
 	for _, a := range options.Outputs {

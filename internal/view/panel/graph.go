@@ -2,6 +2,7 @@ package panel
 
 import (
 	"math"
+	"strings"
 
 	"github.com/understudy-plc/understudy/internal/view/canvas"
 )
@@ -36,6 +37,7 @@ func drawChoices(c canvas.Canvas, area canvas.Rect, g *graph, title string, choi
 	}
 	y := list.Y + choiceHeight/2 + 2
 	c.Text(pt(list.X, y), Note.Shorten(title, list.W), Note)
+	spare := int(list.H/choiceHeight) - 1 - len(choices) // lines, for the choices that need two
 	for _, choice := range choices {
 		if y += choiceHeight; y+choiceHeight/3 > list.Bottom() {
 			break
@@ -46,7 +48,15 @@ func drawChoices(c canvas.Canvas, area canvas.Rect, g *graph, title string, choi
 			Bar(c, canvas.R(list.X+width+6, y-4, list.W-width-52, 8), choice.odds, canvas.Input)
 			c.Text(pt(list.Right(), y), percent(choice.odds), Aligned(Body, canvas.Right))
 		}
-		c.Text(pt(list.X, y), Body.Shorten(choice.text, width), Body)
+		line, rest := choice.text, ""
+		if cut := strings.LastIndexByte(Body.Shorten(line, width), ' '); spare > 0 && cut > 0 && Body.Width(line) > width {
+			line, rest, spare = line[:cut], line[cut:], spare-1
+		}
+		c.Text(pt(list.X, y), Body.Shorten(line, width), Body)
+		if rest != "" {
+			y += lineHeight
+			c.Text(pt(list.X+Pad, y), Body.Shorten(rest, width-Pad), Body)
+		}
 	}
 	return area
 }

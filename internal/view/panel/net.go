@@ -25,7 +25,7 @@ type net struct {
 }
 
 // predicting is a net that weighs what comes next.
-type predicting interface{ Odds() []float64 }
+type predicting interface{ LastOdds() []float64 }
 
 func newNet(instance petri.Marked) *net {
 	v, n := &net{instance: instance}, instance.Net()
@@ -67,7 +67,7 @@ func (v *net) draw(c canvas.Canvas, area canvas.Rect, view *scroll, still bool) 
 	v.before = marking
 	var odds []float64
 	if p, ok := v.instance.(predicting); ok {
-		odds = p.Odds()
+		odds = p.LastOdds()
 	}
 	var choices []choice
 	enabled := make([]bool, len(v.labels))
@@ -80,7 +80,7 @@ func (v *net) draw(c canvas.Canvas, area canvas.Rect, view *scroll, still bool) 
 		}
 	}
 	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(b.odds, a.odds) })
-	area = drawChoices(c, area, v.graph, pick(odds != nil, "The predictor's odds on what comes next", "Enabled by the tokens"), choices)
+	area = drawChoices(c, area, v.graph, pick(odds != nil, "The predictor's odds at the latest choice", "Enabled by the tokens"), choices)
 	if v.graph == nil {
 		c.Text(area.Centre(), "The net is too large to draw here.", Aligned(Note, canvas.Centre))
 		return

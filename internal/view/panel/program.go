@@ -191,8 +191,10 @@ func (l listing) draw(c canvas.Canvas, area canvas.Rect, view *scroll, still boo
 			lines = append(lines, line)
 			continue
 		}
-		for _, part := range textwrap.Lines(line, int(area.W/Code.Width("0"))-len(indent)) {
-			lines = append(lines, indent+part)
+		// A comment that does not fit goes on a line of its own.
+		line = strings.Replace(line, " (* ", "\n(* ", 1)
+		for i, part := range textwrap.Lines(line, int(area.W/Code.Width("0"))-len(indent)-2) {
+			lines = append(lines, indent+pick(i > 0, "  ", "")+part)
 		}
 	}
 	drawLines(c, area, view, still, len(lines), func(i int) string { return lines[i] })

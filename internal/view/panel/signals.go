@@ -49,7 +49,7 @@ func (s *Signals) Draw(c canvas.Canvas, r canvas.Rect, state *session.State) {
 	if s.Selected >= 0 {
 		s.first = min(max(s.first, s.Selected-shown+1), s.Selected)
 	}
-	s.first, s.row = max(0, min(s.first, len(tags)-shown)), min(area.H/float64(shown), 1.5*MaxRow)
+	s.first, s.row = max(0, min(s.first, len(tags)-shown)), min(area.H/float64(shown), 2*MaxRow)
 	s.rows = canvas.R(area.X, area.Y, area.W, s.row*float64(shown))
 	s.legend(c, r, state, shown)
 

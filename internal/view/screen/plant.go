@@ -77,7 +77,7 @@ func (s *Screen) drawPanel(c canvas.Canvas, r canvas.Rect) {
 		if n < PanelKeys && box.H >= 22 {
 			drawKey(c, canvas.Pt(box.X+6, box.Centre().Y), strconv.Itoa(n+1))
 		}
-		style.Size = min(style.Size, box.H*0.8)
+		style.Size = min(style.Size, box.H*0.8, max(style.Size*(box.W-38)/style.Width(name), 11))
 		c.Text(canvas.Pt(box.X+33, box.Centre().Y), style.Shorten(name, box.W-37), style)
 		s.targets = append(s.targets, target{
 			area: box, press: func(canvas.Point, Button) { s.Hold(n, true) }, release: func() { s.Hold(n, false) },

@@ -106,7 +106,7 @@ func (s *Screen) Draw(c canvas.Canvas, width, height float64) {
 		band, body = cutTop(body, 32, gap)
 		c.FillRect(band, 8, canvas.Alarm)
 		style := panel.In(panel.Heading, canvas.Panel)
-		c.Text(canvas.Pt(band.X+panel.Pad, band.Centre().Y), style.Shorten("Stopped: "+err.Error(), band.W-2*panel.Pad), style)
+		c.Text(canvas.Pt(band.X+panel.Pad, band.Centre().Y), style.Shorten("Standing still: "+err.Error(), band.W-2*panel.Pad), style)
 	}
 	s.drawBody(c, body)
 }

@@ -253,25 +253,3 @@ func TestEachFormOfControllerShowsItsState(t *testing.T) {
 		wantWords(t, New(c.run), c.want)
 	}
 }
-
-// BenchmarkFrame is all that the processor does for a frame before it hands
-// the triangles over: the scans, the layout, and the mesh at 1920 by 1080.
-func BenchmarkFrame(b *testing.B) {
-	for _, name := range []string{"tank-3", "distributing", "processing", "cell", "sorting"} {
-		for speed, label := range map[float64]string{1: "real time", session.MaxSpeed: "top speed"} {
-			b.Run(name+"/"+label, func(b *testing.B) {
-				run := start(name, scenarios.Setup{Seed: 1})
-				run.RunTo(time.Minute)
-				run.State().Clock.Speed = speed
-				view := New(run)
-				b.ReportAllocs()
-				for b.Loop() {
-					view.Update(frame)
-					sink.Reset()
-					view.Draw(sink, 1920, 1080)
-				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(8*time.Millisecond), "of-8ms")
-			})
-		}
-	}
-}

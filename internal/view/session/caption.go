@@ -2,6 +2,7 @@ package session
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/understudy-plc/understudy/controller"
@@ -84,6 +85,16 @@ func (l *Lesson) proofCaption() string {
 	if len(found.Differences) > 0 {
 		what = "they differ on " + found.Differences[0].Output
 	}
-	return fmt.Sprintf("Not the same program: with inputs chosen freely, %s in scan %d. A log shows only what the plant happened to do.",
-		what, found.Log.Span()/l.scenario.Scan+1)
+	var on []string
+	for i, v := range found.Log.Rows[len(found.Log.Rows)-1].In {
+		if v != 0 {
+			on = append(on, found.Log.Tags.Inputs[i].Name)
+		}
+	}
+	inputs := "every input off"
+	if on != nil {
+		inputs = "only " + strings.Join(on, " and ") + " on"
+	}
+	return fmt.Sprintf("Not the same program: %s in scan %d of a made-up run, with %s. A log shows only what the plant did.",
+		what, found.Log.Span()/l.scenario.Scan+1, inputs)
 }

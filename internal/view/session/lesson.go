@@ -84,11 +84,28 @@ func (l *Lesson) Advance(elapsed time.Duration) {
 	l.Run.Advance(elapsed)
 	select {
 	case finish := <-l.finished:
-		l.finished = nil
-		finish()
-		l.tell()
+		l.conclude(finish)
 	default:
 	}
+}
+
+func (l *Lesson) conclude(finish func()) {
+	l.finished = nil
+	finish()
+	l.tell()
+}
+
+// SkipTo goes through the lesson up to a stage, and waits for its result.
+func (l *Lesson) SkipTo(stage Stage) error {
+	for l.Stage < stage && l.failure == nil {
+		if l.Next(); l.Stage == Record {
+			l.RunTo(l.scenario.Duration)
+		}
+		if l.finished != nil {
+			l.conclude(<-l.finished)
+		}
+	}
+	return l.failure
 }
 
 // Busy reports whether the stage is still recording, learning or proving.

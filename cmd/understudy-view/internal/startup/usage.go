@@ -19,6 +19,7 @@ Examples:
 
 Flags:
   --lesson            give the lesson on SCENARIO
+  --stage name        start it at watch, record, learn, compare, swap or open
   --controller file   run this controller in place of the scenario's own,
                       or on the inputs of a log
   --beside file       compare this controller with the one that drives
