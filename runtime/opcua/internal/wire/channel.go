@@ -54,7 +54,7 @@ type Channel struct {
 	memo     memo
 
 	mu      sync.Mutex // guards what follows, and writing
-	current token      // the last that the peer used
+	current token      // the oldest that the peer may use
 	newest  token      // the last that was issued
 	eager   bool       // send with the newest, as a client does; a server waits
 	sent    uint32
@@ -141,11 +141,12 @@ func (c *Channel) newToken(id uint32, localNonce, peerNonce []byte) (t token, er
 	return t, err
 }
 
-// install makes t the newest token.
+// install makes t the newest token. A client that renews has the one before,
+// and may send with it until t arrives, even if it has not used it yet.
 func (c *Channel) install(t token, first bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.newest = t; first {
+	if c.current, c.newest = c.newest, t; first {
 		c.current = t
 	}
 }
