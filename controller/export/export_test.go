@@ -143,6 +143,8 @@ func TestWhatIsNoContactReadsBack(t *testing.T) {
 		"t(IN := TRUE, PT := T#5s); q := REAL_TO_INT(TIME_TO_REAL(t.ET) * 100.0);":    export.LD,
 		"q := TRUNC(INT_TO_REAL(n) * r) - (-n);":                                      export.LD,
 		"IF n <> 0 THEN q := 100 / n; END_IF;":                                        export.LD,
+		"IF n <> 0 THEN IF 7 / n > 2 THEN q := 7 MOD n; ELSE q := 0; END_IF; END_IF;": export.LD,
+		"q := BOOL_TO_INT(n <> 0 AND 7 / n > 2);":                                     export.LD,
 		"q := WORD_TO_INT(SHL(INT_TO_WORD(n), 2) AND 16#FF);":                         export.LD,
 		"q := 0; WHILE q < n DO q := q + 2; IF go THEN EXIT; END_IF; END_WHILE;":      export.ST,
 		"q := 0; REPEAT q := q + 2; UNTIL q > n END_REPEAT;":                          export.ST,
@@ -160,6 +162,17 @@ func TestWhatIsNoContactReadsBack(t *testing.T) {
 				t.Errorf("the body is %s, want %s", got, want)
 			}
 		})
+	}
+}
+
+func TestALadderSaysWhatItMakesOfADivisorOfZero(t *testing.T) {
+	for divisor, want := range map[string]bool{"r": true, "2.0": false} {
+		source := "PROGRAM p VAR r AT %ID0 : REAL; q AT %QD0 : REAL; END_VAR q := r / " + divisor + "; END_PROGRAM"
+		var project strings.Builder
+		_, err := export.PLCopen(&project, lowered(t, "p.st", []byte(source), false))
+		if got := strings.Contains(project.String(), "Where a divisor is 0"); err != nil || got != want {
+			t.Errorf("dividing by %s: the remark is there: %t (%v)", divisor, got, err)
+		}
 	}
 }
 

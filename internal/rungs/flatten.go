@@ -45,6 +45,7 @@ type flattener struct {
 	mirrors  map[logic.Ref]logic.Ref // the relay that a block's output drives
 	known    []knownValue
 	comments []string   // for the next rung
+	divides  bool       // the next rung has a DIV whose divisor may be 0
 	power    logic.Expr // of the last rung, while it can take another coil
 }
 
@@ -293,8 +294,11 @@ func (f *flattener) coil(power logic.Expr, to sink) {
 }
 
 func (f *flattener) emit(source node, to sink, effects ...logic.Stmt) {
+	if f.divides {
+		f.say("Where a divisor is 0, DIV is taken to give 0, as on OpenPLC.")
+	}
 	f.rungs = append(f.rungs, rung{strings.Join(f.comments, "\n"), source, []sink{to}})
-	f.comments, f.power = nil, nil
+	f.comments, f.power, f.divides = nil, nil, false
 	f.perform(effects...)
 }
 

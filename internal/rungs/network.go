@@ -159,6 +159,9 @@ func (f *flattener) function(x logic.Expr) node {
 		if !ok {
 			name = x.Op.String()
 		}
+		if _, fixed := x.Y.(logic.Const); x.Op == logic.OpDiv && !fixed {
+			f.divides = true
+		}
 		if x.Op.IsShift() {
 			return call(name, "IN N", x.X, x.Y)
 		}
