@@ -271,6 +271,21 @@ func TestForeignMistakes(t *testing.T) {
 	}
 }
 
+func TestALongLogOfOurOwnIsStreamed(t *testing.T) {
+	text := []byte("time,a AT %IX0.0\n")
+	for n := range 50_000 {
+		text = fmt.Appendf(text, "%d.000,%d\n", n, n%2)
+	}
+	source := bytes.NewReader(text)
+	log, err := iolog.NewReader(source, "a.csv", iolog.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if log.Format() != "Understudy log" || source.Len() < len(text)/2 {
+		t.Errorf("it is taken for a %s, and %d of %d bytes are unread", log.Format(), source.Len(), len(text))
+	}
+}
+
 func TestAWrapFarIntoAFileIsStreamedInOrder(t *testing.T) {
 	const rows, oldest = 20_000, 15_000
 	text := []byte("time,a AT %IX0.0\n")

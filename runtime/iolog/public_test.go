@@ -88,13 +88,14 @@ func TestEachPublicSample(t *testing.T) {
 }
 
 // BenchmarkRead compares reading our own format with only splitting the same
-// text into cells with encoding/csv.
+// text into cells with encoding/csv. It takes the best run of each, which other
+// work on the machine disturbs least.
 func BenchmarkRead(b *testing.B) {
 	text := []byte("time")
 	for i := range 16 {
 		text = fmt.Appendf(text, ",x%d AT %s", i, tag.BitAt(tag.Input, i))
 	}
-	for row := range 100_000 {
+	for row := range 5000 {
 		text = tag.Seconds(time.Duration(row) * 20 * time.Millisecond).Append(append(text, '\n'))
 		for i := range 16 {
 			text = append(text, ',', byte('0'+row>>i&1))
@@ -110,13 +111,14 @@ func BenchmarkRead(b *testing.B) {
 		}
 		return time.Since(began)
 	}
-	var ours, plain time.Duration
+	ours, plain := time.Hour, time.Hour
 	for b.Loop() {
 		log, _ := iolog.NewReader(bytes.NewReader(text), "a.csv", iolog.Options{})
-		ours += drain(func() error { _, err := log.Next(); return err })
+		ours = min(ours, drain(func() error { _, err := log.Next(); return err }))
 		cells := csv.NewReader(bytes.NewReader(text))
 		cells.ReuseRecord = true
-		plain += drain(func() error { _, err := cells.Read(); return err })
+		plain = min(plain, drain(func() error { _, err := cells.Read(); return err }))
 	}
+	b.ReportMetric(float64(ours)/5000, "ns/row")
 	b.ReportMetric(float64(ours)/float64(plain), "x-encoding/csv")
 }

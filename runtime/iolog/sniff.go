@@ -16,8 +16,7 @@ import (
 // startsNative reports whether what has arrived reads as our own format. It
 // waits for the first row and no longer, as the rest may be yet to happen.
 func startsNative(in *bufio.Reader) bool {
-	var start []byte
-	var err error
+	start, err := in.Peek(in.Buffered())
 	for err == nil && bytes.Count(start, []byte{'\n'}) < 2 {
 		if _, err = in.Peek(in.Buffered() + 1); errors.Is(err, bufio.ErrBufferFull) {
 			return bytes.HasPrefix(start, []byte("time,")) // only our writer makes such long lines
