@@ -160,7 +160,7 @@ func join(op recovered.Op, args []recovered.Expr) recovered.Expr {
 // wrong output, or else of them all. It returns nil if no chart fits the logs.
 func recharted(p *recovered.Program, wrong []bool, logs []*tag.Recording) *recovered.Program {
 	for _, keep := range []bool{true, false} {
-		mended := &recovered.Program{Table: p.Table, Scan: p.Scan}
+		mended := &recovered.Program{Table: p.Table, Scan: p.Scan, Unsigned: p.Unsigned}
 		outputs := booleans(p.Table.Outputs)
 		for _, m := range p.Modules {
 			var own []int
