@@ -17,6 +17,8 @@ import (
 type exitStatus int //nolint:errname // an outcome, not a failure
 
 // The exit statuses besides 0.
+//
+//nolint:errname // they are outcomes, not failures
 const (
 	finding     exitStatus = 1 // a mismatch, an anomaly, a broken property
 	wrongCall   exitStatus = 2 // or unreadable input: any other error

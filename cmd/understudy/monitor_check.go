@@ -87,7 +87,7 @@ func (c *monitorCheckCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	// Most of the heap is the model, which is never garbage, so the collector
 	// needs little room beyond it.
-	debug.SetGCPercent(20)
+	debug.SetGCPercent(10)
 	resident.Shed()
 	err := withInput(cmd, args[0], func(r io.Reader, name string) (err error) {
 		c.checker, err = monitor.LoadChecker(r, name, c.options)
