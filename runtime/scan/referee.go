@@ -72,18 +72,23 @@ func (r *Referee) Judge(now time.Duration, expected tag.Image, got []tag.Value) 
 	if slices.Equal(expected.Out, got) {
 		return true
 	}
-	r.tally.Differing++
+	agreed := true
 	for i, want := range expected.Out {
-		if want == got[i] {
+		// A log may hold as unsigned what a program takes for signed.
+		if (want^got[i])<<(64-width(r.tags[len(expected.In)+i])) == 0 {
 			continue
 		}
+		agreed = false
 		output := &r.tally.Outputs[i]
 		output.Differing++
 		if r.tally.First == nil {
 			r.tally.First = &Mismatch{r.tally.Scans - 1, tag.Seconds(now), output.Tag, want, got[i], r.leadUp}
 		}
 	}
-	return false
+	if !agreed {
+		r.tally.Differing++
+	}
+	return agreed
 }
 
 // remember notes the changes of a scan, but not those that are in dispute.

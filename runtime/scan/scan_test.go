@@ -123,6 +123,14 @@ func TestWire(t *testing.T) {
 	}
 }
 
+func TestAWordIsComparedByItsBits(t *testing.T) {
+	referee := scan.NewReferee(tag.Table{Outputs: []tag.Tag{{Name: "speed", Address: tag.WordAt(tag.Output, 0)}}})
+	logged := tag.Image{Out: []tag.Value{40194}}
+	if !referee.Judge(0, logged, []tag.Value{-25342}) || referee.Judge(period, logged, []tag.Value{25342}) || referee.Agreement().Differing != 1 {
+		t.Errorf("%+v, want only the second scan to differ", referee.Agreement())
+	}
+}
+
 func TestReplayScansEveryRowAndNoGap(t *testing.T) {
 	log := stream(t, "time,a AT %IX0.0\n1.000,0\n1.047,1\n1.050,0\n# gap\n9.000,1\n9.040,1\n")
 	replay, err := scan.NewReplay(follower{}, table("a", "q"), period, log)

@@ -54,9 +54,20 @@ func locate(own, theirs []tag.Tag, side, whose string) ([]int, error) {
 	return at, nil
 }
 
-// width ranks the sizes of tags.
+// width returns the bits of a tag.
 func width(t tag.Tag) int {
-	return slices.Index([]tag.Size{tag.Bit, tag.Byte, tag.Word, tag.Double, tag.Long}, t.Address.Size)
+	switch t.Address.Size {
+	case tag.Bit:
+		return 1
+	case tag.Byte:
+		return 8
+	case tag.Word:
+		return 16
+	case tag.Double:
+		return 32
+	default:
+		return 64
+	}
 }
 
 func listed(tags []tag.Tag) string {
