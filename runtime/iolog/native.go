@@ -222,7 +222,7 @@ func parseSeconds(text []byte) (time.Duration, bool) {
 			return 0, false
 		}
 	}
-	d *= time.Second
+	d *= time.Second //nolint:durationcheck // d has counted seconds so far
 	unit := time.Second
 	for i, c := range fraction {
 		if c-'0' > 9 {

@@ -54,7 +54,7 @@ func (w *Writer) WriteRow(row tag.Row) error {
 			line = strconv.AppendInt(append(line, ','), v, 10)
 		}
 	}
-	w.line = append(line, '\n')
+	w.line = append(line, '\n') //nolint:gocritic // the buffer is kept for the next row
 	if len(w.line) > w.out.Available() {
 		// Whole lines only, so that a killed recorder leaves no torn one.
 		if err := w.out.Flush(); err != nil {

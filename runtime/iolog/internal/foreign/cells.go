@@ -144,7 +144,7 @@ func trimCell(cell string) string {
 	if n := len(cell); n > 2 && cell[0] == '\'' && cell[n-1] == '\'' {
 		return cell[1 : n-1]
 	}
-	if len(cell) > 1 && cell[0] == '\'' && strings.Contains("=+-@'0123456789", cell[1:2]) {
+	if len(cell) > 1 && cell[0] == '\'' && strings.Contains("=+-@'0123456789", cell[1:2]) { //nolint:gocritic // a set of characters
 		return cell[1:]
 	}
 	return cell

@@ -19,6 +19,8 @@ const fbSATStep = 100 * time.Millisecond
 
 // readFbSAT reads fbSAT's scenarios: their number, and then one a line, as
 // "in=REQ[10]; out=CNF[1];". The signals are named x1… and z1…, as in fbSAT.
+//
+//nolint:gocognit // one pass over the format
 func (f *file) readFbSAT(text string) (*trace, error) {
 	t := &trace{format: "fbSAT scenario file", restarts: true}
 	sides := map[tag.Area][]*signal{}

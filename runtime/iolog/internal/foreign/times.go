@@ -66,6 +66,8 @@ func shift(times []time.Duration, by time.Duration) {
 }
 
 // unwind carries a clock over midnight, whichever way the rows run.
+//
+//nolint:durationcheck // direction is only a sign
 func unwind(times []time.Duration, cycle time.Duration) {
 	direction := time.Duration(1)
 	if rises, falls := turns(times); falls > rises {
