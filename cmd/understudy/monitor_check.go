@@ -88,6 +88,7 @@ func (c *monitorCheckCommand) run(cmd *cobra.Command, args []string) error {
 	// Most of the heap is the model, which is never garbage, so the collector
 	// needs little room beyond it.
 	debug.SetGCPercent(10)
+	debug.FreeOSMemory()
 	resident.Shed()
 	err := withInput(cmd, args[0], func(r io.Reader, name string) (err error) {
 		c.checker, err = monitor.LoadChecker(r, name, c.options)
@@ -96,6 +97,8 @@ func (c *monitorCheckCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	debug.FreeOSMemory() // what decoding the model left behind
+	resident.Shed()
 	if c.metrics != "" {
 		stop, err := serveMetrics(cmd, c.metrics, c.checker)
 		if err != nil {
