@@ -22,9 +22,9 @@ func (c Timeline) x(t time.Duration) float64 {
 
 func (c Timeline) grid() {
 	step := time.Second
-	for _, next := range []time.Duration{2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 3600, 7200} {
+	for _, next := range []int{2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 3600, 7200} {
 		if c.Area.W*float64(step)/float64(c.Span) < 64 {
-			step = next * time.Second
+			step = time.Duration(next) * time.Second
 		}
 	}
 	for t := c.To.Truncate(step); t >= max(c.To-c.Span, 0); t -= step {

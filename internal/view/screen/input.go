@@ -96,10 +96,10 @@ func (s *Screen) commands() (all []command) {
 			does("Fault", bind("X", selected(run.Break), 'x')),
 			does("Repair", bind("R", run.Repair, 'r')))
 	}
-	span := func(times, over time.Duration) func() {
-		return func() { s.signals.Span = min(max(s.signals.Span*times/over, minSpan), maxSpan) }
+	span := func(by float64) func() {
+		return func() { s.signals.Span = min(max(time.Duration(float64(s.signals.Span)*by), minSpan), maxSpan) }
 	}
-	all = append(all, does("Chart", bind("[", span(1, 2), '['), bind("]", span(2, 1), ']')))
+	all = append(all, does("Chart", bind("[", span(0.5), '['), bind("]", span(2), ']')))
 	if len(s.session.State().Programs) > 0 {
 		all = append(all, does("Program", bind("PgUp", func() { s.scroll(-1) }, PageUp), bind("PgDn", func() { s.scroll(1) }, PageDown)))
 	}

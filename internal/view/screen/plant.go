@@ -66,7 +66,8 @@ func (s *Screen) drawPanel(c canvas.Canvas, r canvas.Rect) {
 	pitch := min((r.H-36)/float64(count), 40)
 	for n := range count {
 		box := canvas.R(r.X+8, r.Y+32+pitch*float64(n), r.W-16, pitch*0.85)
-		name, fill, style := "", canvas.Panel, panel.Body
+		var name string
+		fill, style := canvas.Panel, panel.Body
 		if n >= len(buttons) {
 			name = actions[n-len(buttons)].Name
 		} else if name = buttons[n].Name; buttons[n].Pressed() {

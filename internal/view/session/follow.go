@@ -76,7 +76,7 @@ func (f *Follower) sample(ctx context.Context, l *link.Link, gauged bool) {
 // Close ends the connection.
 func (f *Follower) Close() {
 	f.stop()
-	for range f.samples { //nolint:revive // it waits for the sampler to close the link
+	for range f.samples { // until the sampler has closed the link
 	}
 }
 
