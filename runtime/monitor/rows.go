@@ -43,9 +43,11 @@ func (s *rowSource) start(b *batch, table *symbolTable) {
 	s.started = true
 	tags := s.rows.Tags()
 	for i, t := range tags.All() {
-		role := Sensor
+		var role Role // a log with no outputs has not told the sides apart
 		if i >= len(tags.Inputs) {
 			role = Actuator
+		} else if len(tags.Outputs) > 0 {
+			role = Sensor
 		}
 		if t.IsBool() {
 			s.columns = append(s.columns, column{at: i, symbol: []byte(t.Name), signal: table.number([]byte(t.Name), role)})
