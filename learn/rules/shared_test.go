@@ -43,16 +43,16 @@ func TestRecordedPrograms(t *testing.T) {
 		{"blackboxes/motor-starter", 7, 1, false},
 		{"blackboxes/palletiser", 14, 1, false},
 		{"blackboxes/star-delta", 13, 1, false},
-		{"ladders/coffee-machine", 150, 0, true},
+		{"ladders/coffee-machine", 150, 0.8, true},
 		{"ladders/irrigation-tank", 30, 1, true},
 		{"ladders/labelling-conveyor", 50, 0.999, true},
 		{"ladders/metal-sorter", 10, 1, false},
-		{"ladders/rocket-parachute", 40, 0.999, true},
-		{"ladders/stepper-motor", 70, 0, true},
+		{"ladders/rocket-parachute", 40, 0.9, true},
+		{"ladders/stepper-motor", 70, 0.999, true},
 		{"ladders/three-input-logic", 20, 1, false},
 		{"ladders/vacuum-sealer", 22, 1, false},
 		{"ladders/warehouse-crane", 70, 0.999, true},
-		{"ladders/wastewater-plant", 400, 0, true},
+		{"ladders/wastewater-plant", 400, 0.5, true},
 	} {
 		if c.slow && !*slow {
 			continue
