@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/understudy-plc/understudy/controller/model"
+	"github.com/understudy-plc/understudy/controller/recovered"
 	"github.com/understudy-plc/understudy/internal/atomicfile"
 	"github.com/understudy-plc/understudy/tag"
 	"github.com/understudy-plc/understudy/verify/coverage"
@@ -14,6 +16,7 @@ import (
 // saveModel writes a model with the situations that its logs never showed, and
 // returns them. It finishes even after an interrupt, to keep the best so far.
 func saveModel(ctx context.Context, path string, learned model.Learned, logs []*tag.Recording) ([]model.Situation, error) {
+	learned = withoutIntegerOutputs(learned)
 	var unseen []model.Situation
 	// The net with a neural predictor has no program, and so no situations.
 	if p, noProgram := learned.Lower(); noProgram == nil {
@@ -23,6 +26,18 @@ func saveModel(ctx context.Context, path string, learned model.Learned, logs []*
 		}
 	}
 	return unseen, atomicfile.Write(path, func(w io.Writer) error { return model.Write(w, learned, unseen) })
+}
+
+// withoutIntegerOutputs drops the outputs for which a recovered program has no
+// rule, so that neither control nor an export ever writes 0 to a set point.
+func withoutIntegerOutputs(learned model.Learned) model.Learned {
+	p, ok := learned.(*recovered.Program)
+	if !ok {
+		return learned
+	}
+	kept := *p
+	kept.Table.Outputs = slices.DeleteFunc(slices.Clone(p.Table.Outputs), func(t tag.Tag) bool { return !t.IsBool() })
+	return &kept
 }
 
 // printUnseen lists the most general of the situations, if there are any.
