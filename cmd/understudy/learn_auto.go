@@ -19,7 +19,7 @@ func setUpAuto(flags *pflag.FlagSet) learner {
 	return func(ctx context.Context, job learnJob) (model.Learned, learnReport, error) {
 		for _, t := range job.logs[0].Tags.Outputs {
 			if !t.IsBool() {
-				job.warn(fmt.Sprintf("%v is an integer output, which is left out: the model holds it at 0", t))
+				job.warn(fmt.Sprintf("%v is an integer output, which is left out: the model does not write it", t))
 			}
 		}
 		result, err := rules.Learn(ctx, job.logs, rules.Options{MidCycle: *midCycle, Progress: job.progress.Say})

@@ -112,7 +112,7 @@ type Doubt struct {
 func (v Verdict) String() string {
 	switch {
 	case v.LeftOut:
-		return "not explained: integer outputs are left out, and stay 0"
+		return "not explained: integer outputs are left out"
 	case v.Grade == Exact:
 		return fmt.Sprintf("exact, on %s that it was not fitted to", plural(v.HeldOut.Changes, "change"))
 	case v.Grade == Unconfirmed && v.Whole.Changes == 0:
