@@ -38,7 +38,7 @@ linters:
       require-specific: true
   exclusions:
     rules:
-      - path: (^cmd/|_test\.go$)
+      - path: ((^|/)cmd/|_test\.go$)
         linters: [forbidigo]
 
 formatters:

@@ -60,11 +60,11 @@ func ParseAddress(text string) (Address, error) {
 		return Address{}, fmt.Errorf("%q is not an IEC address such as %%IX0.0 or %%QW1", text)
 	}
 	rest, ok := strings.CutPrefix(strings.ToUpper(text), "%")
-	if !ok || len(rest) < 2 || !strings.Contains("IQM", rest[:1]) {
+	if !ok || len(rest) < 2 || !strings.ContainsAny(rest[:1], "IQM") {
 		return bad()
 	}
 	a := Address{Area: Area(rest[0]), Size: Bit}
-	if rest = rest[1:]; strings.Contains("XBWDL", rest[:1]) {
+	if rest = rest[1:]; strings.ContainsAny(rest[:1], "XBWDL") {
 		a.Size, rest = Size(rest[0]), rest[1:]
 	}
 	first, second, dotted := strings.Cut(rest, ".")

@@ -105,7 +105,7 @@ func browse(t testing.TB, page []byte, script string) string {
 		_, _ = w.Write(bytes.Replace(page, []byte("</body>"), []byte("<script>"+script+"</script></body>"), 1))
 	}))
 	defer server.Close()
-	profile, err := os.MkdirTemp("", "chromium") // its helpers may write here after it exits
+	profile, err := os.MkdirTemp("", "chromium") //nolint:usetesting // the browser may still write here as the test ends
 	if err != nil {
 		t.Fatal(err)
 	}
