@@ -51,7 +51,7 @@ func checkOutput(path string, inputs ...string) error {
 func checkNotInput(path string, inputs ...string) error {
 	if out, err := os.Stat(path); err == nil && out.Mode().IsRegular() {
 		for _, input := range withNets(inputs...) {
-			if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
+			if samePath(input, path) {
 				return fmt.Errorf("%s is an input of this command; write to another file", path)
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/understudy-plc/understudy/controller/recovered"
+	"github.com/understudy-plc/understudy/internal/linktest"
 	"github.com/understudy-plc/understudy/internal/testenv"
 	"github.com/understudy-plc/understudy/learn/rules/internal/wave"
 	"github.com/understudy-plc/understudy/tag"
@@ -16,7 +17,7 @@ import (
 // The search computes a condition over a whole log at once, the engine scan by
 // scan, and the free run skips scans. All three must agree on any condition.
 func TestSearchEngineAndFreeRunAgree(t *testing.T) {
-	table := tableOf(t, "a AT %IX0.0", "b AT %IX0.1", "u AT %IW1", "v AT %ID1", "q AT %QX0.0")
+	table := linktest.Table(t, "a AT %IX0.0", "b AT %IX0.1", "u AT %IW1", "v AT %ID1", "q AT %QX0.0")
 	testenv.Property(t, func(r *rapid.T) {
 		logs := []*tag.Recording{drawLog(r, table), drawLog(r, table)}
 		tl, err := newTimeline(runsOf(logs, Options{}))

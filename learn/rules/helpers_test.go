@@ -106,22 +106,6 @@ func edgeF1(t testing.TB, p *recovered.Program, log *tag.Recording, from time.Du
 	return float64(paired) / float64(total)
 }
 
-func tableOf(t testing.TB, columns ...string) tag.Table {
-	t.Helper()
-	var table tag.Table
-	for _, column := range columns {
-		switch parsed, err := tag.Parse(column); {
-		case err != nil:
-			t.Fatal(err)
-		case parsed.Address.Area == tag.Input:
-			table.Inputs = append(table.Inputs, parsed)
-		default:
-			table.Outputs = append(table.Outputs, parsed)
-		}
-	}
-	return table
-}
-
 // agreement is the share of scans in which every Boolean output is right.
 func agreement(t testing.TB, p *recovered.Program, log *tag.Recording) float64 {
 	t.Helper()

@@ -13,6 +13,7 @@ import (
 
 	"github.com/understudy-plc/understudy/controller/logic"
 	"github.com/understudy-plc/understudy/controller/st"
+	"github.com/understudy-plc/understudy/internal/linktest"
 	"github.com/understudy-plc/understudy/tag"
 )
 
@@ -56,7 +57,7 @@ func declare(t testing.TB, source string) *logic.Program {
 		}
 		seen = append(seen, name)
 		stem := strings.TrimRight(name, "0123456789")
-		located := func(format string) { p.AddTags(tableOf(t, fmt.Sprintf("%s AT "+format, name, i)).All()) }
+		located := func(format string) { p.AddTags(linktest.Table(t, fmt.Sprintf("%s AT "+format, name, i)).All()) }
 		switch kind, isBlock := blocks[stem]; {
 		case isBlock:
 			p.AddBlock(name, kind)
